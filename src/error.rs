@@ -1,19 +1,51 @@
-//! The one error type. Its kind says whose fault a failure is, and so sets the exit code.
+//! The one error type. Its kind sets the exit code.
 
-use std::{fmt::Display, io, path::Path};
+use std::{
+    fmt::{self, Display},
+    io,
+    panic::AssertUnwindSafe,
+    path::Path,
+    sync::Arc,
+};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A failure, with a message that names the file, the place, the cause and the remedy.
-#[derive(Debug, Clone, thiserror::Error)]
-#[error("{message}")]
+///
+/// The message is complete by itself. Where the failure began in the operating system or in
+/// another library, [`source`](std::error::Error::source) gives that original error.
+///
+/// ```
+/// use std::{error::Error as _, io};
+///
+/// let error = wayfront::Config::new(Some("missing.toml".as_ref()), [""; 0]).unwrap_err();
+/// let cause = error.source().and_then(|source| source.downcast_ref::<io::Error>());
+/// assert_eq!(cause.map(io::Error::kind), Some(io::ErrorKind::NotFound));
+/// ```
+#[derive(Debug, Clone)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// Wrapped so that `Error` is `Clone` and `UnwindSafe`, whatever its source is.
+    source: Option<Arc<AssertUnwindSafe<Source>>>,
 }
 
-/// Whose fault a failure is.
+type Source = Box<dyn std::error::Error + Send + Sync>;
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&*self.source.as_ref()?.0)
+    }
+}
+
+/// The category of a failure.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -23,20 +55,20 @@ pub enum ErrorKind {
     Usage,
     /// An input file cannot be used.
     Input,
-    /// A check said no: a damaged dataset, a missing shard, an infeasible route.
+    /// A check failed: a damaged dataset, a missing shard, an infeasible route.
     Check,
     /// The caller asked the work to stop.
     Interrupted,
 }
 
 impl Error {
-    /// Whose fault this is.
+    /// The category of this failure.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self { kind, message: message.to_string() }
+        Self { kind, message: message.to_string(), source: None }
     }
 
     pub(crate) fn machine(message: impl Display) -> Self {
@@ -56,8 +88,8 @@ impl Error {
     }
 
     /// An input file that cannot be opened or read.
-    pub(crate) fn reading(path: &Path, cause: &io::Error) -> Self {
-        let cause = match cause.kind() {
+    pub(crate) fn reading(path: &Path, cause: io::Error) -> Self {
+        let reason = match cause.kind() {
             io::ErrorKind::NotFound => "there is no such file; check the path".to_owned(),
             io::ErrorKind::IsADirectory => "it is a folder; name a file in it".to_owned(),
             io::ErrorKind::UnexpectedEof => {
@@ -65,11 +97,11 @@ impl Error {
             }
             _ => cause.to_string(),
         };
-        Self::input(format!("cannot read {}: {cause}", path.display()))
+        Self::input(format!("cannot read {}: {reason}", path.display())).with_source(cause)
     }
 
     /// An output file or folder that cannot be written.
-    pub(crate) fn writing(path: &Path, cause: &io::Error) -> Self {
+    pub(crate) fn writing(path: &Path, cause: io::Error) -> Self {
         let remedy = match cause.kind() {
             io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
                 "; free some space or write elsewhere"
@@ -81,10 +113,20 @@ impl Error {
             _ => "",
         };
         Self::machine(format!("cannot write {}: {cause}{remedy}", path.display()))
+            .with_source(cause)
     }
 
     /// Puts the task or the file in front, so that a message reads from the task to the cause.
     pub(crate) fn context(self, task: impl Display) -> Self {
-        Self::new(self.kind, format!("{task}: {}", self.message))
+        Self { message: format!("{task}: {}", self.message), ..self }
+    }
+
+    pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// Keeps the error of the operating system or library that this one explains.
+    pub(crate) fn with_source(self, source: impl Into<Source>) -> Self {
+        Self { source: Some(Arc::new(AssertUnwindSafe(source.into()))), ..self }
     }
 }

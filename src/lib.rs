@@ -20,6 +20,7 @@
 //! ```
 
 mod cli;
+mod compression;
 mod config;
 mod dataset;
 mod error;

@@ -9,7 +9,7 @@ use crate::{Error, Result};
 /// A whole file, unless it has more than `max_mib` mebibytes.
 pub(crate) fn read_at_most(path: &Path, max_mib: u64) -> Result<Vec<u8>> {
     let max_bytes = max_mib << 20;
-    let unreadable = |cause| Error::reading(path, &cause);
+    let unreadable = |cause| Error::reading(path, cause);
     let too_large = || {
         let path = path.display();
         Error::input(format!("{path} is larger than the limit of {max_mib} MiB; check the path"))

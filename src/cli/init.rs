@@ -66,7 +66,7 @@ fn write_all_or_none(files: &[(&str, &[u8])]) -> Result<()> {
         });
         if let Err(cause) = written {
             created.iter().for_each(|path| _ = fs::remove_file(path));
-            return Err(Error::writing(path, &cause));
+            return Err(Error::writing(path, cause));
         }
     }
     Ok(())

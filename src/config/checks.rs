@@ -70,10 +70,11 @@ fn check_for_dimacs(config: &Config) -> Checked {
     let fixed = "is for OpenStreetMap, and a DIMACS graph's costs are fixed; remove its keys";
     require(config.vehicle == VehicleConfig::default(), "[vehicle]", fixed)?;
     check_max_arcs(&config.search, config.network.path.len())?;
-    let drawable = config.output.paths != Paths::Geometry || config.network.coordinates.is_some();
+    let has_coordinates =
+        config.output.paths != Paths::Geometry || config.network.coordinates.is_some();
     let needs =
         "= \"geometry\" needs network.coordinates on a DIMACS graph; set that, or use \"edges\"";
-    require(drawable, "output.paths", needs)?;
+    require(has_coordinates, "output.paths", needs)?;
     let whole = "must be a whole number of the graph's units";
     require(config.time_windows.service.fract() == 0.0, "time_windows.service", whole)
 }

@@ -9,13 +9,13 @@ use super::{
     keys,
     setting::{Origin, Setting},
 };
-use crate::{Error, Result, text};
+use crate::{Error, ErrorKind, Result, text};
 
 const MAX_FILE_MIB: u64 = 1;
 
 pub(super) fn read(path: &Path) -> Result<Vec<Setting>> {
     let bytes = text::read_at_most(path, MAX_FILE_MIB)
-        .map_err(|error| if path.is_file() { error } else { Error::usage(error) })?;
+        .map_err(|error| if path.is_file() { error } else { error.with_kind(ErrorKind::Usage) })?;
     let text = text::decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n");
     let line_starts = text.match_indices('\n').map(|(at, _)| at + 1).collect();
     let file = File { path, text: &text, line_starts };

@@ -97,12 +97,12 @@ impl PartReader {
         let footer = self.footer.get_or_init(|| {
             let opened = open();
             self.digest.check(&self.path)?;
-            let (stamp, file) = opened.map_err(|cause| Error::reading(&self.path, &cause))?;
+            let (stamp, file) = opened.map_err(|cause| Error::reading(&self.path, cause))?;
             let footer = ArrowReaderMetadata::load(&file, Default::default());
             Ok((stamp, footer.map_err(|cause| self.fault(cause))?))
         });
         let (checked, footer) = footer.as_ref().map_err(Error::clone)?;
-        match open().map_err(|cause| Error::reading(&self.path, &cause))? {
+        match open().map_err(|cause| Error::reading(&self.path, cause))? {
             (stamp, file) if stamp == *checked => Ok((file, footer)),
             _ => Err(self.fault("it was replaced while it was read; open the dataset again")),
         }

@@ -39,7 +39,7 @@ pub(super) fn writer(
 }
 
 pub(super) fn footer(path: &Path) -> Result<ParquetMetaData> {
-    let file = File::open(path).map_err(|cause| Error::reading(path, &cause))?;
+    let file = File::open(path).map_err(|cause| Error::reading(path, cause))?;
     let footer = ParquetMetaDataReader::new().parse_and_finish(&file);
     footer.map_err(|cause| Error::input(cause).context(path.display()))
 }

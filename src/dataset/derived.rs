@@ -21,7 +21,7 @@ impl Dataset {
         path: &Path,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        let failed = |cause| Error::writing(path, &cause);
+        let failed = |cause| Error::writing(path, cause);
         let buffered = |file: &mut File| {
             let mut output = BufWriter::new(file);
             fill(&mut output).and_then(|()| output.flush())

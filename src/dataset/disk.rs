@@ -29,7 +29,7 @@ pub(super) fn write_with(
     });
     written.and_then(|()| fs::rename(&partial, path)).map_err(|cause| {
         _ = fs::remove_file(&partial);
-        cause.downcast().unwrap_or_else(|cause| Error::writing(path, &cause))
+        cause.downcast().unwrap_or_else(|cause| Error::writing(path, cause))
     })
 }
 
@@ -48,13 +48,13 @@ pub(super) fn sync(path: &Path) -> io::Result<()> {
 }
 
 pub(super) fn create_dir(path: &Path) -> Result<()> {
-    fs::create_dir_all(path).map_err(|cause| Error::writing(path, &cause))
+    fs::create_dir_all(path).map_err(|cause| Error::writing(path, cause))
 }
 
 /// Removes a file, or a folder with its contents, if it is there.
 pub(super) fn remove(path: &Path) -> Result<()> {
     match if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) } {
-        Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Error::writing(path, &cause)),
+        Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Error::writing(path, cause)),
         _ => Ok(()),
     }
 }

@@ -136,7 +136,7 @@ impl Manifest {
         let path = dir.join(MANIFEST);
         let text = fs::read(&path).map_err(|cause| match cause.kind() {
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => no_dataset(dir),
-            _ => Error::reading(&path, &cause),
+            _ => Error::reading(&path, cause),
         })?;
         refuse_newer(&text, &path)?;
         let manifest = Self::parse(&text).map_err(|error| error.context(path.display()))?;
@@ -199,7 +199,7 @@ impl Manifest {
     /// Opens the table `name`, which lies at `path`, once its hash is known to be right.
     pub(super) fn open_table(&self, name: &str, path: &Path) -> Result<File> {
         self.file(name).map_or(Ok(()), |record| record.digest.check(path))?;
-        File::open(path).map_err(|cause| Error::reading(path, &cause))
+        File::open(path).map_err(|cause| Error::reading(path, cause))
     }
 
     /// Completes a draft, which lists only the tables.

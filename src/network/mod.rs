@@ -8,9 +8,9 @@ mod earth;
 mod file;
 mod nearby;
 mod osm;
-mod placement;
 mod routing_graph;
 mod shapes;
+mod snapping;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -20,9 +20,9 @@ use std::sync::Arc;
 use geo::Point;
 use sha2::{Digest, Sha256};
 
-pub(crate) use placement::{Placement, Site, Unusable};
 pub(crate) use routing_graph::{Road, RoutingGraph, SpeedSource};
 pub(crate) use shapes::{Shapes, join_shapes};
+pub(crate) use snapping::{InputLocation, SnapError, SnappedTerminal};
 pub(crate) use summary::NetworkSummary;
 
 use self::{dimacs::Dimacs, file::Format, osm::RoadMap};
@@ -90,31 +90,35 @@ impl Network {
     }
 
     /// Puts a terminal on the network. No other terminal has a say in where.
-    pub fn place(&self, site: Site, radius_m: f64) -> Result<Placement, Unusable> {
+    pub fn snap(
+        &self,
+        location: InputLocation,
+        radius_m: f64,
+    ) -> Result<SnappedTerminal, SnapError> {
         let snap = |point| match &self.source {
             Source::Dimacs(graph) => graph.snap(point, radius_m),
             Source::Osm(map) => map.snap(point, radius_m),
         };
-        match (site, &self.source) {
-            (Site::Point(point), _) => placement::snap_or_explain(point, snap),
-            (Site::Node(id), Source::Dimacs(graph)) => graph.place_at_node(id),
-            (Site::Node(id), Source::Osm(map)) => map.place_at_node(id),
+        match (location, &self.source) {
+            (InputLocation::Point(point), _) => snapping::snap_or_explain(point, snap),
+            (InputLocation::Node(id), Source::Dimacs(graph)) => graph.snap_to_node(id),
+            (InputLocation::Node(id), Source::Osm(map)) => map.snap_to_node(id),
         }
     }
 
     /// The sites among which terminals are drawn: the largest strongly connected part's nodes.
-    pub fn drawable(&self) -> Vec<(Site, Option<Point>)> {
+    pub fn sampling_candidates(&self) -> Vec<(InputLocation, Option<Point>)> {
         match &self.source {
-            Source::Dimacs(graph) => graph.drawable(),
-            Source::Osm(map) => map.drawable(),
+            Source::Dimacs(graph) => graph.sampling_candidates(),
+            Source::Osm(map) => map.sampling_candidates(),
         }
     }
 
     /// The graph to search, with ports for each placement in the order given.
-    pub fn attach(&self, placements: &[Placement]) -> RoutingGraph {
+    pub fn attach(&self, snapped: &[SnappedTerminal]) -> RoutingGraph {
         match &self.source {
-            Source::Dimacs(graph) => RoutingGraph::on_dimacs(graph, placements),
-            Source::Osm(map) => RoutingGraph::on_roads(map, placements),
+            Source::Dimacs(graph) => RoutingGraph::on_dimacs(graph, snapped),
+            Source::Osm(map) => RoutingGraph::on_roads(map, snapped),
         }
     }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use geo::LineString;
 
 use super::{
-    Placement,
+    SnappedTerminal,
     dimacs::Dimacs,
     osm::{self, Pieces, RoadMap},
-    placement::Spot,
+    snapping::RoadPosition,
 };
 use crate::graph::{LinkId, Links, Ports};
 
@@ -56,10 +56,12 @@ impl SpeedSource {
 }
 
 impl RoutingGraph {
-    pub(super) fn on_dimacs(graph: &Arc<Dimacs>, placements: &[Placement]) -> Self {
-        let ports = placements.iter().map(|placement| match placement.spot {
-            Spot::Junction(node) => Ports::at(node),
-            Spot::Along { .. } => unreachable!("a DIMACS graph places terminals at its nodes"),
+    pub(super) fn on_dimacs(graph: &Arc<Dimacs>, snapped: &[SnappedTerminal]) -> Self {
+        let ports = snapped.iter().map(|terminal| match terminal.spot {
+            RoadPosition::Junction(node) => Ports::at(node),
+            RoadPosition::Along { .. } => {
+                unreachable!("a DIMACS graph places terminals at its nodes")
+            }
         });
         Self {
             links: graph.links.clone(),
@@ -68,8 +70,8 @@ impl RoutingGraph {
         }
     }
 
-    pub(super) fn on_roads(map: &Arc<RoadMap>, placements: &[Placement]) -> Self {
-        let spots: Vec<_> = placements.iter().map(|placement| placement.spot).collect();
+    pub(super) fn on_roads(map: &Arc<RoadMap>, snapped: &[SnappedTerminal]) -> Self {
+        let spots: Vec<_> = snapped.iter().map(|terminal| terminal.spot).collect();
         let (links, ports, pieces) = osm::attach(map, &spots);
         Self { links, ports, edges: Edges::Osm(pieces) }
     }

@@ -41,7 +41,7 @@ impl<'a> Inputs<'a> {
     /// was hashed.
     pub fn records(&self) -> Result<Vec<InputRecord>> {
         let record = |(path, _): &(PathBuf, _)| {
-            let digest = Digest::of_file(path).map_err(|cause| Error::reading(path, &cause))?;
+            let digest = Digest::of_file(path).map_err(|cause| Error::reading(path, cause))?;
             Ok(InputRecord { path: absolute(path), digest })
         };
         let records = self.records.get_or_init(|| self.files.iter().map(record).collect());
@@ -106,9 +106,9 @@ fn absolute(path: &Path) -> PathBuf {
 }
 
 fn stamp(path: &Path) -> Result<Stamp> {
-    match fs::metadata(path).map_err(|cause| Error::reading(path, &cause))? {
+    match fs::metadata(path).map_err(|cause| Error::reading(path, cause))? {
         file if file.is_file() => Ok(file.into()),
-        dir if dir.is_dir() => Err(Error::reading(path, &io::ErrorKind::IsADirectory.into())),
+        dir if dir.is_dir() => Err(Error::reading(path, io::ErrorKind::IsADirectory.into())),
         _ => Err(Error::input(format!(
             "cannot read {}: it is a pipe or a device, and an input is both read and hashed; \
              save it to a file",

@@ -12,7 +12,7 @@ use crate::{
         layout::{EDGES, TERMINALS},
     },
     graph::Window,
-    network::{Network, Placement, RoutingGraph},
+    network::{Network, RoutingGraph, SnappedTerminal},
     progress::stop_if_asked,
     search::{self, Search},
     terminals::{self, Selection, Terminal},
@@ -39,7 +39,7 @@ impl Job {
 
         let clock = Instant::now();
         let (selection, graph) = attach_terminals(config, &network, &progress)?;
-        let table = table(selection.terminals, &selection.placements, selection.extra_columns);
+        let table = table(selection.terminals, &selection.snapped, selection.extra_columns);
         seconds.terminals = seconds_since(clock);
 
         let draft = Manifest {
@@ -86,7 +86,7 @@ fn attach_terminals(
     progress: &dyn Progress,
 ) -> Result<(Selection, RoutingGraph)> {
     let mut selection = terminals::select(config, network, progress)?;
-    let graph = network.attach(&selection.placements);
+    let graph = network.attach(&selection.snapped);
     if config.time_windows.mode == WindowMode::Generate {
         let seed = config.terminals.seed;
         terminals::generate_windows(&mut selection.terminals, &graph.links, &graph.ports, seed)?;
@@ -118,15 +118,14 @@ pub(super) fn seconds_since(start: Instant) -> f64 {
 /// The table's `node` is the node at which a terminal was placed, so it can be placed again.
 fn table(
     mut terminals: Vec<Terminal>,
-    placements: &[Placement],
+    snapped: &[SnappedTerminal],
     extra_columns: Vec<String>,
 ) -> TerminalTable {
-    for (terminal, placement) in terminals.iter_mut().zip(placements) {
+    for (terminal, placement) in terminals.iter_mut().zip(snapped) {
         terminal.node = placement.node();
         terminal.point = terminal.point.or(placement.point());
     }
-    let snaps =
-        placements.iter().map(|p| Snap { point: p.point(), distance_m: p.snap_distance_m() });
+    let snaps = snapped.iter().map(|p| Snap { point: p.point(), distance_m: p.snap_distance_m() });
     TerminalTable { terminals, snaps: snaps.collect(), extra_columns }
 }
 

@@ -34,11 +34,11 @@ pub(super) fn rebuild(dataset: &Dataset, paths: &[PathBuf]) -> Result<RoutingGra
             config.network.names()
         )));
     }
-    let placements = dataset.terminals().iter().map(|terminal| {
-        let placement = network.place(terminal.site(), config.terminals.snap_radius_m);
+    let snapped = dataset.terminals().iter().map(|terminal| {
+        let placement = network.snap(terminal.location(), config.terminals.snap_radius_m);
         placement.map_err(|cause| Error::input(format!("terminal {:?}: {cause}", terminal.id)))
     });
-    Ok(network.attach(&placements.collect::<Result<Vec<_>>>()?))
+    Ok(network.attach(&snapped.collect::<Result<Vec<_>>>()?))
 }
 
 /// A search between some of a dataset's terminals, with its windows and its thinning.

@@ -1,8 +1,8 @@
 //! Chooses the depots and customers, from a list or by seed, and puts them on the network.
 
-mod draw;
 mod list;
-mod placing;
+mod sampling;
+mod snapping;
 mod windows;
 
 use geo::Point;
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Config, Error, Progress, Result,
     graph::Window,
-    network::{Network, Placement, Site},
+    network::{InputLocation, Network, SnappedTerminal},
     text::{excerpt, nearest},
     units::{DURATION, Units},
 };
@@ -35,10 +35,10 @@ pub(crate) struct Terminal {
 
 impl Terminal {
     /// Where the terminal is. A node is exact, so it wins over a point.
-    pub fn site(&self) -> Site {
+    pub fn location(&self) -> InputLocation {
         match (self.node, self.point) {
-            (None, Some(point)) => Site::Point(point),
-            (node, _) => Site::Node(node.unwrap_or_default()),
+            (None, Some(point)) => InputLocation::Point(point),
+            (node, _) => InputLocation::Node(node.unwrap_or_default()),
         }
     }
 }
@@ -53,7 +53,7 @@ pub(crate) fn first_depot(terminals: &[Terminal]) -> usize {
 pub(crate) struct Selection {
     pub terminals: Vec<Terminal>,
     /// One for each terminal.
-    pub placements: Vec<Placement>,
+    pub snapped: Vec<SnappedTerminal>,
     /// The list's other headers. In any case, they differ from each other and from the
     /// dataset's own columns.
     pub extra_columns: Vec<String>,
@@ -79,15 +79,16 @@ pub(crate) fn select(
     match (&settings.path, settings.count) {
         (Some(path), _) => {
             let listed = list::read(path, config, network.units(), progress)?;
-            placing::place(listed, settings, network, progress)
+            snapping::snap_all(listed, settings, network, progress)
                 .map_err(|error| error.context(path.display()))
         }
         (None, Some(count)) => {
-            let mut terminals = draw::draw(&network.drawable(), count, settings)?;
+            let mut terminals =
+                sampling::sample_terminals(&network.sampling_candidates(), count, settings)?;
             let services = vec![None; count];
             assign_roles(&mut terminals, &services, config, network.units())?;
             let drawn = Selection { terminals, ..Selection::default() };
-            placing::place(drawn, settings, network, progress)
+            snapping::snap_all(drawn, settings, network, progress)
         }
         (None, None) => Err(Error::usage(
             "there are no terminals: name a list with --terminals or terminals.path, \

@@ -45,7 +45,7 @@ impl Lock {
     /// Waits until no other shard holds the turn, which lasts until the file is dropped.
     pub fn take_turn(&self) -> Result<File> {
         let path = self.staging.join("turn.lock");
-        let file = open(&path).map_err(|cause| Error::writing(&path, &cause))?;
+        let file = open(&path).map_err(|cause| Error::writing(&path, cause))?;
         file.lock().map_err(|cause| cannot_lock(&path, &cause))?;
         Ok(file)
     }
@@ -84,7 +84,7 @@ fn acquire(path: &Path, attempt: Attempt) -> Result<Option<File>> {
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
                 disk::create_dir(path.parent().unwrap_or(path))?;
             }
-            Err(cause) => return Err(Error::writing(path, &cause)),
+            Err(cause) => return Err(Error::writing(path, cause)),
         }
     }
     Ok(None)

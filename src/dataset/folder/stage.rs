@@ -74,7 +74,7 @@ impl Stage {
     fn write_record(&self, record: &FileRecord) -> Result<()> {
         let path = self.record_path(&record.path);
         let written = serde_json::to_vec(record).map_err(Into::into);
-        written.and_then(|json| fs::write(&path, json)).map_err(|c| Error::writing(&path, &c))
+        written.and_then(|json| fs::write(&path, json)).map_err(|c| Error::writing(&path, c))
     }
 
     pub fn write_draft(&self, draft: &Manifest) -> Result<()> {

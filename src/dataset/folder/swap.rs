@@ -43,7 +43,7 @@ impl Step {
         }
     }
 
-    fn error(&self, cause: &io::Error) -> Error {
+    fn error(&self, cause: io::Error) -> Error {
         match self {
             Self::Rename { from, .. } => Error::writing(from, cause),
             Self::Sync(dir) => Error::writing(dir, cause),
@@ -57,7 +57,7 @@ pub(super) fn seal(stage: &Stage, manifest: &Manifest) -> Result<()> {
     disk::remove(&stage.path_of(MANIFEST))?;
     disk::remove(&arcs)?;
     disk::create_dir(&arcs)?;
-    fs::write(arcs.join(SUCCESS), "").map_err(|cause| Error::writing(&arcs, &cause))?;
+    fs::write(arcs.join(SUCCESS), "").map_err(|cause| Error::writing(&arcs, cause))?;
     stage.write(MANIFEST, &manifest.to_json()?)
 }
 
@@ -142,7 +142,7 @@ pub(super) fn execute(
                 Err(_) if matches!(step, Step::Sync(_)) => Ok(()),
                 result => result,
             });
-        return Err(step.error(&cause).context(match undone {
+        return Err(step.error(cause).context(match undone {
             Ok(()) => "cannot publish, so the folder is as it was",
             Err(_) => "publishing stopped halfway, and the next run completes it",
         }));
@@ -156,9 +156,9 @@ pub(super) fn remove_retired(dir: &Path) -> Result<()> {
         for file in disk::list(&retired.join(ARCS), |name| !layout::belongs_in_arcs(name)) {
             let home = dir.join(ARCS).join(file.file_name().unwrap_or_default());
             if home.exists() {
-                return Err(Error::writing(&home, &io::ErrorKind::AlreadyExists.into()));
+                return Err(Error::writing(&home, io::ErrorKind::AlreadyExists.into()));
             }
-            fs::rename(&file, &home).map_err(|cause| Error::writing(&home, &cause))?;
+            fs::rename(&file, &home).map_err(|cause| Error::writing(&home, cause))?;
         }
         disk::remove(&retired)?;
     }

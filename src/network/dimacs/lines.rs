@@ -20,7 +20,7 @@ pub(super) fn for_each(
     let mut number = 0;
     loop {
         let read = content.by_ref().take(MAX_LINE_BYTES as u64).read_to_end(&mut buffer);
-        let is_last = read.map_err(|cause| Error::reading(path, &cause))? == 0;
+        let is_last = read.map_err(|cause| Error::reading(path, cause))? == 0;
         let last_break = buffer.iter().rposition(|&byte| byte == b'\n');
         let whole = if is_last { buffer.len() } else { last_break.map_or(0, |end| end + 1) };
         for line in buffer[..whole].split_inclusive(|&byte| byte == b'\n') {

@@ -10,12 +10,12 @@ use rayon::prelude::*;
 
 use self::parse::CostFile;
 use super::{
-    NetworkSummary, Placement, Site, Unusable, earth, file,
+    InputLocation, NetworkSummary, SnapError, SnappedTerminal, earth,
     nearby::{self, Nearby},
-    placement::Spot,
+    snapping::RoadPosition,
 };
 use crate::{
-    Config, Error, Result,
+    Config, Error, Result, compression,
     config::NetworkConfig,
     graph::{Adjacency, LinkId, Links, MAX_CRITERIA, Node, strong_components},
 };
@@ -49,7 +49,7 @@ pub(super) fn criteria(config: &Config) -> Result<Vec<String>> {
 
 impl Dimacs {
     pub fn read(config: &NetworkConfig) -> Result<Self> {
-        let read = |path: &Path| parse::costs(file::open(path)?, path);
+        let read = |path: &Path| parse::costs(compression::open(path)?, path);
         let files: Vec<_> = config.path.par_iter().map(|path| read(path)).collect();
         let files = files.into_iter().collect::<Result<Vec<_>>>()?;
         for (other, path) in files.iter().zip(&config.path).skip(1) {
@@ -63,7 +63,8 @@ impl Dimacs {
             }
         }
         let links = join(&files);
-        let read = |path: &Path| parse::coordinates(file::open(path)?, path, links.node_count());
+        let read =
+            |path: &Path| parse::coordinates(compression::open(path)?, path, links.node_count());
         let points = config.coordinates.as_deref().map(read).transpose()?;
         Ok(Self { links, points, nearby: OnceLock::new() })
     }
@@ -73,19 +74,19 @@ impl Dimacs {
         NetworkSummary { nodes, edges, ..NetworkSummary::default() }
     }
 
-    pub fn place_at_node(&self, id: i64) -> Result<Placement, Unusable> {
+    pub fn snap_to_node(&self, id: i64) -> Result<SnappedTerminal, SnapError> {
         let count = self.links.node_count();
         if !(1..=count as i64).contains(&id) {
-            return Err(Unusable::NoSuchNode { node: id, count });
+            return Err(SnapError::NoSuchNode { node: id, count });
         }
         let node = (id - 1) as Node;
-        let (spot, point) = (Spot::Junction(node), self.point(node));
-        Ok(Placement { spot, point, snap_distance_m: None, node: Some(id) })
+        let (spot, point) = (RoadPosition::Junction(node), self.point(node));
+        Ok(SnappedTerminal { spot, point, snap_distance_m: None, node: Some(id) })
     }
 
     /// Places a point at its nearest node.
-    pub fn snap(&self, point: Point, radius_m: f64) -> Result<Placement, Unusable> {
-        let points = self.points.as_ref().ok_or(Unusable::NoCoordinates)?;
+    pub fn snap(&self, point: Point, radius_m: f64) -> Result<SnappedTerminal, SnapError> {
+        let points = self.points.as_ref().ok_or(SnapError::NoCoordinates)?;
         let position = |node: Node| earth::xyz(points[node as usize]);
         let nearby = self.nearby.get_or_init(|| {
             let bounds = |node| nearby::bounds(node, [position(node)].into_iter());
@@ -93,16 +94,16 @@ impl Dimacs {
         });
         let from = earth::xyz(point);
         let node = nearby.nearest(from, |node| Some(earth::chord_m(from, position(node))));
-        let node = node.ok_or(Unusable::NoCoordinates)?;
+        let node = node.ok_or(SnapError::NoCoordinates)?;
         let distance_m = earth::distance_m(from, position(node));
         if distance_m > radius_m {
-            return Err(Unusable::TooFar { distance_m, radius_m });
+            return Err(SnapError::TooFar { distance_m, radius_m });
         }
-        let placement = self.place_at_node(i64::from(node) + 1)?;
-        Ok(Placement { snap_distance_m: Some(distance_m), ..placement })
+        let placement = self.snap_to_node(i64::from(node) + 1)?;
+        Ok(SnappedTerminal { snap_distance_m: Some(distance_m), ..placement })
     }
 
-    pub fn drawable(&self) -> Vec<(Site, Option<Point>)> {
+    pub fn sampling_candidates(&self) -> Vec<(InputLocation, Option<Point>)> {
         let ends = self.links.ids().map(|link| self.links.ends(link));
         let successors = Adjacency::group(self.links.node_count(), ends);
         let component = strong_components(&successors);
@@ -110,7 +111,7 @@ impl Dimacs {
         component.iter().for_each(|&component| sizes[component as usize] += 1);
         let largest = component.iter().min_by_key(|&&component| Reverse(sizes[component as usize]));
         let nodes = successors.nodes().filter(|&node| Some(&component[node as usize]) == largest);
-        nodes.map(|node| (Site::Node(i64::from(node) + 1), self.point(node))).collect()
+        nodes.map(|node| (InputLocation::Node(i64::from(node) + 1), self.point(node))).collect()
     }
 
     pub fn shape(&self, link: LinkId) -> Option<LineString> {

@@ -10,7 +10,7 @@ use geo::LineString;
 use super::{RoadMap, streets::Edge};
 use crate::{
     graph::{Adjacency, LinkId, Links, MAX_CRITERIA, Node, Ports, reachable},
-    network::{Road, placement::Spot},
+    network::{Road, snapping::RoadPosition},
 };
 
 /// Stands in for the piece of a link that drives none.
@@ -28,12 +28,17 @@ pub(in crate::network) struct Pieces {
 /// The links between these spots, each spot's ports, and the pieces of road that links drive.
 pub(in crate::network) fn attach(
     map: &Arc<RoadMap>,
-    spots: &[Spot],
+    spots: &[RoadPosition],
 ) -> (Links, Vec<Ports>, Pieces) {
     let mut draft = Draft::new(map, spots);
     let (mut pieces, first_piece) = Pieces::cut(map, &draft);
     for (node, state) in (0..).zip(&map.moves.states) {
-        draft.join(Spot::Junction(state.junction), node, state.may_depart, state.may_arrive);
+        draft.join(
+            RoadPosition::Junction(state.junction),
+            node,
+            state.may_depart,
+            state.may_arrive,
+        );
     }
     for step in &map.moves.steps {
         let Some(edge) = step.edge else {
@@ -46,7 +51,7 @@ pub(in crate::network) fn attach(
             let offset_cm = pieces.spans[piece as usize].1[1 - edge.direction()];
             let cut = draft.add_node();
             draft.links.push((tail, cut, piece));
-            draft.join(Spot::Along { segment: edge.segment(), offset_cm }, cut, true, true);
+            draft.join(RoadPosition::Along { segment: edge.segment(), offset_cm }, cut, true, true);
             tail = cut;
         }
         draft.links.push((tail, step.head, last));
@@ -62,11 +67,11 @@ struct Draft {
     links: Vec<(Node, Node, u32)>,
     ports: Vec<Ports>,
     /// The terminals' spots in order, with their indexes.
-    by_spot: Vec<(Spot, usize)>,
+    by_spot: Vec<(RoadPosition, usize)>,
 }
 
 impl Draft {
-    fn new(map: &RoadMap, spots: &[Spot]) -> Self {
+    fn new(map: &RoadMap, spots: &[RoadPosition]) -> Self {
         let mut by_spot: Vec<_> = spots.iter().copied().zip(0..).collect();
         by_spot.sort_unstable();
         let node_count = map.moves.states.len();
@@ -84,7 +89,7 @@ impl Draft {
     }
 
     /// Links a node with the ports of every terminal at its spot.
-    fn join(&mut self, spot: Spot, node: Node, may_depart: bool, may_arrive: bool) {
+    fn join(&mut self, spot: RoadPosition, node: Node, may_depart: bool, may_arrive: bool) {
         let from_here = &self.by_spot[self.by_spot.partition_point(|&(other, _)| other < spot)..];
         for &(_, terminal) in from_here.iter().take_while(|&&(other, _)| other == spot) {
             let Ports { departure, arrival } = self.ports[terminal];
@@ -139,8 +144,8 @@ impl Pieces {
     /// Each edge's pieces in the order driven, and where those of each edge begin.
     fn cut(map: &Arc<RoadMap>, draft: &Draft) -> (Self, Vec<u32>) {
         let along = draft.by_spot.iter().filter_map(|&(spot, _)| match spot {
-            Spot::Along { segment, offset_cm } => Some((segment, offset_cm)),
-            Spot::Junction(_) => None,
+            RoadPosition::Along { segment, offset_cm } => Some((segment, offset_cm)),
+            RoadPosition::Junction(_) => None,
         });
         let cuts = Adjacency::group(map.streets.segments.len(), along);
         let (mut spans, mut first_piece, mut offsets) = (Vec::new(), vec![0], Vec::new());

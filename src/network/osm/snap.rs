@@ -9,10 +9,10 @@ use super::{
     streets::{Streets, Vertex},
 };
 use crate::network::{
-    Placement, Site, Unusable,
+    InputLocation, SnapError, SnappedTerminal,
     earth::{self, Xyz},
     nearby::{self, Nearby},
-    placement::Spot,
+    snapping::RoadPosition,
 };
 
 /// A part with less road than this gives way to a larger one nearby.
@@ -31,15 +31,15 @@ struct Candidate {
 
 impl RoadMap {
     /// Places a point at the nearest point of the nearest suitable road that is no scrap.
-    pub fn snap(&self, point: Point, radius_m: f64) -> Result<Placement, Unusable> {
+    pub fn snap(&self, point: Point, radius_m: f64) -> Result<SnappedTerminal, SnapError> {
         let from = earth::xyz(point);
         let Some(Candidate { segment, offset_cm, .. }) = self.best_within(from, radius_m) else {
             let distance_m = |segment| Some(self.candidate(from, segment)?.distance_m);
             let nearest = self.nearby.nearest(from, distance_m);
             let nearest = nearest.and_then(|segment| self.candidate(from, segment));
-            let Candidate { segment, offset_cm, .. } = nearest.ok_or(Unusable::NowhereToStop)?;
+            let Candidate { segment, offset_cm, .. } = nearest.ok_or(SnapError::NowhereToStop)?;
             let to = earth::xyz(self.streets.point_along(segment, offset_cm));
-            return Err(Unusable::TooFar { distance_m: earth::distance_m(from, to), radius_m });
+            return Err(SnapError::TooFar { distance_m: earth::distance_m(from, to), radius_m });
         };
         let length_cm = self.streets.segment(segment).length_cm;
         let offset_cm = match offset_cm.min(length_cm - offset_cm) {
@@ -49,7 +49,7 @@ impl RoadMap {
         };
         let snapped = self.streets.point_along(segment, offset_cm);
         let distance_m = earth::distance_m(from, earth::xyz(snapped));
-        Ok(Placement {
+        Ok(SnappedTerminal {
             spot: self.spot(segment, offset_cm),
             point: Some(snapped),
             snap_distance_m: Some((distance_m * 100.0).round() / 100.0),
@@ -95,23 +95,23 @@ impl RoadMap {
     }
 
     /// Places a terminal at the very node that it names, be that on a motorway or a scrap.
-    pub fn place_at_node(&self, id: i64) -> Result<Placement, Unusable> {
-        let node = self.streets.nodes.index_of(id).ok_or(Unusable::NotOnRoad(id))?;
+    pub fn snap_to_node(&self, id: i64) -> Result<SnappedTerminal, SnapError> {
+        let node = self.streets.nodes.index_of(id).ok_or(SnapError::NotOnRoad(id))?;
         let point = self.streets.point(node);
         let spot = self.nearby.within(earth::xyz(point), 0.0).find_map(|segment| {
             let mut ends = self.streets.segment(segment).ends.into_iter();
             let end = ends.find(|&end| self.streets.junctions[end as usize] == node);
-            end.map(Spot::Junction).or_else(|| {
+            end.map(RoadPosition::Junction).or_else(|| {
                 let vertex = self.streets.walk(segment).find(|vertex| vertex.node == node)?;
                 Some(self.spot(segment, vertex.offset_cm()))
             })
         });
-        let spot = spot.ok_or(Unusable::NotOnRoad(id))?;
-        Ok(Placement { spot, point: Some(point), snap_distance_m: None, node: Some(id) })
+        let spot = spot.ok_or(SnapError::NotOnRoad(id))?;
+        Ok(SnappedTerminal { spot, point: Some(point), snap_distance_m: None, node: Some(id) })
     }
 
     /// The junctions on the suitable roads of the largest part, in the order of their ids.
-    pub fn drawable(&self) -> Vec<(Site, Option<Point>)> {
+    pub fn sampling_candidates(&self) -> Vec<(InputLocation, Option<Point>)> {
         let suitable = self.streets.segment_ids().filter(|&id| self.streets.usage(id).has_stops);
         let largest = suitable.clone().map(|segment| self.part(segment)).max();
         let inside = suitable.filter(|&segment| Some(self.part(segment)) == largest);
@@ -119,16 +119,16 @@ impl RoadMap {
         let mut nodes: Vec<_> = junctions.map(|end| self.streets.junctions[end as usize]).collect();
         nodes.sort_unstable();
         nodes.dedup();
-        let site = |node| Site::Node(self.streets.nodes.ids[node as usize]);
-        nodes.into_iter().map(|node| (site(node), Some(self.streets.point(node)))).collect()
+        let location = |node| InputLocation::Node(self.streets.nodes.ids[node as usize]);
+        nodes.into_iter().map(|node| (location(node), Some(self.streets.point(node)))).collect()
     }
 
-    fn spot(&self, segment: u32, offset_cm: u32) -> Spot {
+    fn spot(&self, segment: u32, offset_cm: u32) -> RoadPosition {
         let on = self.streets.segment(segment);
         match offset_cm {
-            0 => Spot::Junction(on.ends[0]),
-            _ if offset_cm >= on.length_cm => Spot::Junction(on.ends[1]),
-            _ => Spot::Along { segment, offset_cm },
+            0 => RoadPosition::Junction(on.ends[0]),
+            _ if offset_cm >= on.length_cm => RoadPosition::Junction(on.ends[1]),
+            _ => RoadPosition::Along { segment, offset_cm },
         }
     }
 

@@ -6,7 +6,7 @@ use geo::Point;
 use super::{assert_refused, distances, read_contents};
 use crate::{
     ErrorKind, Result,
-    network::{Network, Site, Unusable},
+    network::{InputLocation, Network, SnapError},
 };
 
 pub const DISTANCES: &str =
@@ -34,12 +34,21 @@ pub fn with_coordinates(coordinates: impl AsRef<[u8]>) -> Result<Network> {
 fn each_file_is_a_criterion() {
     let network = read_contents(&[DISTANCES, DURATIONS, DISTANCES], &[]).unwrap();
     assert_eq!(network.criteria(), ["distance", "duration", "cost_3"]);
-    let placements = [2, 4].map(|node| network.place(Site::Node(node), 0.0).unwrap());
-    assert_eq!(distances(&network, &placements), [[Some(0), Some(20)], [None, Some(0)]]);
-    assert_eq!(network.attach(&placements).edge_costs(1), [20, 2, 20]);
-    assert_eq!(network.drawable(), [1, 2, 3].map(|node| (Site::Node(node), None)));
-    assert_eq!(network.place(Site::Node(0), 0.0), Err(Unusable::NoSuchNode { node: 0, count: 4 }));
-    assert_eq!(network.place(Site::Point(Point::new(1.0, 1.0)), 1.0), Err(Unusable::NoCoordinates));
+    let snapped = [2, 4].map(|node| network.snap(InputLocation::Node(node), 0.0).unwrap());
+    assert_eq!(distances(&network, &snapped), [[Some(0), Some(20)], [None, Some(0)]]);
+    assert_eq!(network.attach(&snapped).edge_costs(1), [20, 2, 20]);
+    assert_eq!(
+        network.sampling_candidates(),
+        [1, 2, 3].map(|node| (InputLocation::Node(node), None))
+    );
+    assert_eq!(
+        network.snap(InputLocation::Node(0), 0.0),
+        Err(SnapError::NoSuchNode { node: 0, count: 4 })
+    );
+    assert_eq!(
+        network.snap(InputLocation::Point(Point::new(1.0, 1.0)), 1.0),
+        Err(SnapError::NoCoordinates)
+    );
 }
 
 #[test]
@@ -56,12 +65,12 @@ fn the_hash_follows_the_graph_and_not_its_spelling() {
 #[test]
 fn points_go_to_the_nearest_node() {
     let network = with_coordinates(COORDINATES).unwrap();
-    let place = |lon, lat| network.place(Site::Point(Point::new(lon, lat)), 500.0);
+    let place = |lon, lat| network.snap(InputLocation::Point(Point::new(lon, lat)), 500.0);
     let placement = place(-77.001, 38.0009).unwrap();
     assert_eq!((placement.node(), placement.point()), (Some(3), Some(Point::new(-77.001, 38.001))));
     assert_eq!(placement.snap_distance_m().map(f64::round), Some(11.0));
-    assert_eq!(place(38.0, -77.0), Err(Unusable::Swapped));
-    assert!(matches!(place(-77.0, 39.0), Err(Unusable::TooFar { .. })));
+    assert_eq!(place(38.0, -77.0), Err(SnapError::Swapped));
+    assert!(matches!(place(-77.0, 39.0), Err(SnapError::TooFar { .. })));
 }
 
 #[test]

@@ -12,7 +12,7 @@ use super::read_contents;
 use crate::{
     config::SearchConfig,
     graph::Window,
-    network::{Network, Placement, Site, Unusable},
+    network::{InputLocation, Network, SnapError, SnappedTerminal},
     search::{Options, Search},
 };
 
@@ -156,19 +156,22 @@ pub struct Map {
 }
 
 impl Map {
-    pub fn place(&self, mark: char) -> Result<Placement, Unusable> {
-        let site =
-            if self.by_id { Site::Node(mark as i64) } else { Site::Point(self.points[&mark]) };
-        self.network.place(site, 500.0)
+    pub fn snap(&self, mark: char) -> Result<SnappedTerminal, SnapError> {
+        let location = if self.by_id {
+            InputLocation::Node(mark as i64)
+        } else {
+            InputLocation::Point(self.points[&mark])
+        };
+        self.network.snap(location, 500.0)
     }
 
-    pub fn placements(&self, marks: &str) -> Vec<Placement> {
-        marks.chars().map(|mark| self.place(mark).unwrap()).collect()
+    pub fn snapped(&self, marks: &str) -> Vec<SnappedTerminal> {
+        marks.chars().map(|mark| self.snap(mark).unwrap()).collect()
     }
 
     /// The ticks of each arc from the first mark to the second. Any others are terminals too.
     pub fn ticks(&self, marks: &str) -> Vec<Vec<u32>> {
-        fronts(&self.network, &self.placements(marks)).swap_remove(0).swap_remove(1)
+        fronts(&self.network, &self.snapped(marks)).swap_remove(0).swap_remove(1)
     }
 
     /// The same in whole metres, seconds and millilitres.
@@ -186,15 +189,15 @@ impl Map {
 }
 
 /// The ticks of each arc from each terminal to each.
-pub fn fronts(network: &Network, placements: &[Placement]) -> Vec<Vec<Vec<Vec<u32>>>> {
-    let routing = network.attach(placements);
-    let windows = vec![Window::default(); placements.len()];
+pub fn fronts(network: &Network, snapped: &[SnappedTerminal]) -> Vec<Vec<Vec<Vec<u32>>>> {
+    let routing = network.attach(snapped);
+    let windows = vec![Window::default(); snapped.len()];
     let options = Options::new(&SearchConfig::default(), false);
     let search = Search::prepare(&routing.links, &routing.ports, &windows, options);
     let from = |source| {
         let fronts = search.fronts_from(source).unwrap();
         let ticks = |arc| (0..routing.links.criteria()).map(|k| fronts.costs(k)[arc]).collect();
-        (0..placements.len()).map(|target| fronts.arcs_to(target).map(ticks).collect()).collect()
+        (0..snapped.len()).map(|target| fronts.arcs_to(target).map(ticks).collect()).collect()
     };
-    (0..placements.len()).map(from).collect()
+    (0..snapped.len()).map(from).collect()
 }

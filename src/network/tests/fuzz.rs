@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     ErrorKind, Result,
-    network::{Network, Site},
+    network::{InputLocation, Network},
 };
 
 const TOKENS: [&[u8]; 16] = [
@@ -74,11 +74,13 @@ fn fuzz(seeds: &[impl AsRef<[u8]>], read: impl Fn(&[u8], usize) -> Result<Networ
 }
 
 fn exercise(network: &Network) {
-    let beside = |point| Site::Point(point + geo::Point::new(1e-4, 1e-4));
-    let sites = network.drawable().into_iter().take(3);
-    let sites = sites.flat_map(|(site, point)| [Some(site), point.map(beside)]).flatten();
-    let placements: Vec<_> = sites.filter_map(|site| network.place(site, 500.0).ok()).collect();
-    assert_eq!(distances(network, &placements).len(), placements.len());
+    let beside = |point| InputLocation::Point(point + geo::Point::new(1e-4, 1e-4));
+    let locations = network.sampling_candidates().into_iter().take(3);
+    let locations =
+        locations.flat_map(|(location, point)| [Some(location), point.map(beside)]).flatten();
+    let snapped: Vec<_> =
+        locations.filter_map(|location| network.snap(location, 500.0).ok()).collect();
+    assert_eq!(distances(network, &snapped).len(), snapped.len());
 }
 
 #[test]

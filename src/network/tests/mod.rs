@@ -17,7 +17,7 @@ mod turns;
 
 use std::path::PathBuf;
 
-use super::{Network, Placement};
+use super::{Network, SnappedTerminal};
 use crate::{
     Config, Error, ErrorKind, Result, Silent,
     config::Overrides,
@@ -53,8 +53,8 @@ fn assert_refused(outcome: Result<Network>, kind: ErrorKind, cause: &str) {
 }
 
 /// The least distance in ticks from each terminal to each.
-fn distances(network: &Network, placements: &[Placement]) -> Vec<Vec<Option<i64>>> {
-    let routing = network.attach(placements);
+fn distances(network: &Network, snapped: &[SnappedTerminal]) -> Vec<Vec<Option<i64>>> {
+    let routing = network.attach(snapped);
     let graph = Graph::<2>::new(&routing.links);
     let rows = routing.ports.iter().map(|from| {
         let least = graph.least_costs(DISTANCE, [(from.departure, 0)]);

@@ -31,7 +31,7 @@ fn private_roads_serve_their_own_terminals_and_nobody_else() {
 fn an_emergency_access_is_closed() {
     let map = estate("highway=service, service=emergency_access").build();
     assert_eq!(map.metres("ef"), Some(1400));
-    assert!(map.place('1').unwrap().snap_distance_m().unwrap() > 199.0);
+    assert!(map.snap('1').unwrap().snap_distance_m().unwrap() > 199.0);
 }
 
 #[test]
@@ -130,7 +130,7 @@ fn a_wholly_private_map_is_driven_freely() {
 #[test]
 fn private_roads_without_terminals_are_not_searched() {
     let map = estate(PRIVATE).build();
-    let routing = map.network.attach(&map.placements("ef"));
+    let routing = map.network.attach(&map.snapped("ef"));
     let edges = routing.links.ids().filter_map(|link| routing.edge_of(link));
     let ways: Vec<_> = edges.map(|edge| routing.edge_road(edge).unwrap().way_id).collect();
     assert_eq!(ways, [0, 0, 1, 1, 2, 2]);

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     graph::testing::seeded,
-    network::{Placement, Site},
+    network::{InputLocation, SnappedTerminal},
 };
 
 const GRID: &str = "abcd\nefgh\nijkl\nmnop";
@@ -148,9 +148,11 @@ fn index(node: char) -> usize {
     node as usize - 'a' as usize
 }
 
-fn at_nodes(map: &Map) -> (Vec<char>, Vec<Placement>) {
+fn at_nodes(map: &Map) -> (Vec<char>, Vec<SnappedTerminal>) {
     NODES
-        .filter_map(|node| Some((node, map.network.place(Site::Node(node as i64), 0.0).ok()?)))
+        .filter_map(|node| {
+            Some((node, map.network.snap(InputLocation::Node(node as i64), 0.0).ok()?))
+        })
         .unzip()
 }
 
@@ -161,8 +163,11 @@ pub(super) fn points() -> impl Strategy<Value = Vec<Point>> {
     prop::collection::vec((place(), place()).prop_map(point), 3..8)
 }
 
-fn snapped(map: &Map, points: &[Point]) -> Vec<Placement> {
-    points.iter().map(|&point| map.network.place(Site::Point(point), 1000.0).unwrap()).collect()
+fn snap_all(map: &Map, points: &[Point]) -> Vec<SnappedTerminal> {
+    points
+        .iter()
+        .map(|&point| map.network.snap(InputLocation::Point(point), 1000.0).unwrap())
+        .collect()
 }
 
 proptest! {
@@ -171,8 +176,8 @@ proptest! {
     #[test]
     fn distances_are_those_of_the_legal_walks(town in towns(PUBLIC, &[BOLLARD], 14)) {
         let map = town.drawing().build();
-        let (nodes, placements) = at_nodes(&map);
-        for (&from, row) in nodes.iter().zip(distances(&map.network, &placements)) {
+        let (nodes, snapped) = at_nodes(&map);
+        for (&from, row) in nodes.iter().zip(distances(&map.network, &snapped)) {
             let fewest = town.fewest_streets(from);
             for (&to, distance_cm) in nodes.iter().zip(row) {
                 let streets = distance_cm.map(|cm| (cm + 5000) / 10_000);
@@ -187,10 +192,10 @@ proptest! {
         points in points(),
     ) {
         let map = town.drawing().build();
-        let placements = snapped(&map, &points);
-        let all = fronts(&map.network, &placements);
+        let snapped = snap_all(&map, &points);
+        let all = fronts(&map.network, &snapped);
         let without_first: Vec<_> = all[1..].iter().map(|row| row[1..].to_vec()).collect();
-        prop_assert_eq!(fronts(&map.network, &placements[1..]), without_first);
+        prop_assert_eq!(fronts(&map.network, &snapped[1..]), without_first);
     }
 
     #[test]
@@ -199,13 +204,13 @@ proptest! {
         points in points(),
     ) {
         let map = town.drawing().build();
-        let drawn = map.network.drawable().into_iter().map(|(site, _)| map.network.place(site, 0.0));
-        let mut placements: Vec<_> = drawn.map(Result::unwrap).collect();
+        let drawn = map.network.sampling_candidates().into_iter().map(|(location, _)| map.network.snap(location, 0.0));
+        let mut snapped: Vec<_> = drawn.map(Result::unwrap).collect();
         // Two smaller parts may be equally large, and then each keeps its terminals.
-        if placements.len() >= 12 {
-            placements.extend(snapped(&map, &points));
+        if snapped.len() >= 12 {
+            snapped.extend(snap_all(&map, &points));
         }
-        let distances = distances(&map.network, &placements);
+        let distances = distances(&map.network, &snapped);
         prop_assert!(distances.iter().flatten().all(Option::is_some), "{:?}", distances);
     }
 
@@ -214,10 +219,10 @@ proptest! {
         let mut public = town.clone();
         public.streets.retain(|(_, tags)| !tags.contains("private"));
         let (map, public) = (town.drawing().build(), public.drawing().build());
-        let sites = public.network.drawable();
+        let locations = public.network.sampling_candidates();
         let among = |map: &Map| {
-            let place = |&(site, _): &(Site, _)| map.network.place(site, 0.0).unwrap();
-            distances(&map.network, &sites.iter().map(place).collect::<Vec<_>>())
+            let place = |&(location, _): &(InputLocation, _)| map.network.snap(location, 0.0).unwrap();
+            distances(&map.network, &locations.iter().map(place).collect::<Vec<_>>())
         };
         prop_assert_eq!(among(&map), among(&public));
     }

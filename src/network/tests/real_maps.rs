@@ -5,7 +5,7 @@ use std::{collections::HashMap, fs, path::Path};
 use geo::Point;
 
 use super::{distances, read};
-use crate::{network::Site, shared_data::shared_data};
+use crate::{network::InputLocation, shared_data::shared_data};
 
 pub const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/helsinki.osm.pbf");
 
@@ -15,11 +15,11 @@ fn cars_and_trucks_reach_all_drawn_terminals_on_every_map() {
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         for profile in ["vehicle.profile=car", "vehicle.profile=truck"] {
             let network = read(std::slice::from_ref(&path), &[profile]).unwrap();
-            let sites = network.drawable();
-            let spread = sites.iter().step_by(sites.len() / 12);
-            let placements: Vec<_> =
-                spread.map(|&(site, _)| network.place(site, 0.0).unwrap()).collect();
-            let distances = distances(&network, &placements);
+            let locations = network.sampling_candidates();
+            let spread = locations.iter().step_by(locations.len() / 12);
+            let snapped: Vec<_> =
+                spread.map(|&(location, _)| network.snap(location, 0.0).unwrap()).collect();
+            let distances = distances(&network, &snapped);
             assert!(distances.iter().flatten().all(Option::is_some), "{path:?} {profile}");
         }
     }
@@ -37,7 +37,7 @@ fn shortest_distances_agree_with_valhalla() {
         let terminals = rows(&data.join(format!("terminals/{map}-30-coordinates.csv")));
         let place = |row: &HashMap<String, String>| {
             let point = Point::new(row["lon"].parse().unwrap(), row["lat"].parse().unwrap());
-            network.place(Site::Point(point), 500.0).unwrap()
+            network.snap(InputLocation::Point(point), 500.0).unwrap()
         };
         let distances = distances(&network, &terminals.iter().map(place).collect::<Vec<_>>());
         let index = |id: &String| terminals.iter().position(|row| row["id"] == *id).unwrap();
@@ -61,7 +61,7 @@ fn the_graph_is_the_same_on_any_number_of_threads() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let criteria = r#"search.criteria=["distance", "duration", "fuel", "unscenic"]"#;
         let network = pool.install(|| read(&[SAMPLE.into()], &[criteria])).unwrap();
-        (network.hash(), network.summary().clone(), network.drawable())
+        (network.hash(), network.summary().clone(), network.sampling_candidates())
     };
     assert_eq!(build(1), build(3));
 }

@@ -1,10 +1,10 @@
 use geo::{Geodesic, Length, Point};
 
 use super::drawn::{Map, draw};
-use crate::network::{Road, Site, SpeedSource, Unusable};
+use crate::network::{InputLocation, Road, SnapError, SpeedSource};
 
 fn moved_m(map: &Map, mark: char) -> u32 {
-    map.place(mark).unwrap().snap_distance_m().unwrap().round() as u32
+    map.snap(mark).unwrap().snap_distance_m().unwrap().round() as u32
 }
 
 #[test]
@@ -73,18 +73,18 @@ fn a_scrap_keeps_its_terminals_if_nothing_larger_is_near() {
 #[test]
 fn a_far_terminal_is_refused_with_its_distance() {
     let map = draw("a-b     1").ways("ab").build();
-    let message = map.place('1').unwrap_err().to_string();
+    let message = map.snap('1').unwrap_err().to_string();
     assert_eq!(message, "it is 600 m from the nearest road, beyond snap_radius_m = 500");
-    assert!(map.network.place(Site::Point(map.points[&'1']), 601.0).is_ok());
+    assert!(map.network.snap(InputLocation::Point(map.points[&'1']), 601.0).is_ok());
 }
 
 #[test]
 fn swapped_coordinates_are_recognised() {
     let map = draw("a-b").ways("ab").build();
-    let place = |lon, lat| map.network.place(Site::Point(Point::new(lon, lat)), 500.0);
-    assert_eq!(place(0.0, 10.0), Err(Unusable::Swapped));
-    assert!(matches!(place(0.0, 11.0), Err(Unusable::TooFar { .. })));
-    assert!(matches!(place(f64::NAN, 200.0), Err(Unusable::NotOnEarth(_))));
+    let place = |lon, lat| map.network.snap(InputLocation::Point(Point::new(lon, lat)), 500.0);
+    assert_eq!(place(0.0, 10.0), Err(SnapError::Swapped));
+    assert!(matches!(place(0.0, 11.0), Err(SnapError::TooFar { .. })));
+    assert!(matches!(place(f64::NAN, 200.0), Err(SnapError::NotOnEarth(_))));
 }
 
 #[test]
@@ -122,13 +122,13 @@ fn legs_add_up_exactly() {
 #[test]
 fn a_terminal_may_name_any_node_of_a_road() {
     let map = draw("a-x--b z").ways("axb").build();
-    let place = |node: char| map.network.place(Site::Node(node as i64), 500.0);
-    let (by_id, by_point) = (place('x').unwrap(), map.place('x').unwrap());
+    let place = |node: char| map.network.snap(InputLocation::Node(node as i64), 500.0);
+    let (by_id, by_point) = (place('x').unwrap(), map.snap('x').unwrap());
     assert_eq!(
         (by_id.spot, by_id.point(), by_id.node()),
         (by_point.spot, by_point.point(), Some(120))
     );
-    assert_eq!(place('z'), Err(Unusable::NotOnRoad(122)));
+    assert_eq!(place('z'), Err(SnapError::NotOnRoad(122)));
 }
 
 #[test]
@@ -137,7 +137,7 @@ fn edges_are_cut_at_terminals_and_know_their_way_and_shape() {
         a-1-x
             b";
     let map = draw(picture).way("axb", "name=Rue & Co, maxspeed:forward=36").build();
-    let routing = map.network.attach(&map.placements("1"));
+    let routing = map.network.attach(&map.snapped("1"));
     let edges = 0..routing.edge_count() as u32;
     let mark = |point: Point| {
         let is_here = |at: &Point| (*at - point).x().hypot((*at - point).y()) < 1e-6;

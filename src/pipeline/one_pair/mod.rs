@@ -80,16 +80,16 @@ pub(crate) fn answer(
 
 /// The graph with every distinct end as a terminal, and each pair's departure and arrival.
 fn attach(network: &Network, pairs: &[Pair], radius_m: f64) -> Result<(Links, Vec<(Node, Node)>)> {
-    let mut placements = Vec::new();
+    let mut snapped = Vec::new();
     let mut faults = Vec::new();
     let mut indexes = FxHashMap::default();
     for (pair, end) in pairs.iter().flat_map(|pair| [(pair, &pair.from), (pair, &pair.to)]) {
         indexes.entry(&end.name).or_insert_with(|| {
-            match network.place(end.site, radius_m) {
-                Ok(placement) => placements.push(placement),
+            match network.snap(end.location, radius_m) {
+                Ok(placement) => snapped.push(placement),
                 Err(cause) => faults.push(format!("{}{}: {cause}", pair.place, excerpt(&end.name))),
             }
-            placements.len().saturating_sub(1)
+            snapped.len().saturating_sub(1)
         });
     }
     if !faults.is_empty() {
@@ -100,7 +100,7 @@ fn attach(network: &Network, pairs: &[Pair], radius_m: f64) -> Result<(Links, Ve
             listing(faults)
         )));
     }
-    let graph = network.attach(&placements);
+    let graph = network.attach(&snapped);
     let ports = |name| graph.ports[indexes[name]];
     let ends = pairs.iter().map(|pair| match (ports(&pair.from.name), ports(&pair.to.name)) {
         (from, to) if from == to => (from.departure, from.departure),

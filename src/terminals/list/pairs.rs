@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Error, Progress, Result,
-    network::Site,
+    network::InputLocation,
     text::{self, counted, excerpt, listing},
 };
 
@@ -22,7 +22,7 @@ use crate::{
 pub(crate) struct End {
     /// What the output calls it: a node's number, or the coordinates as they were written.
     pub name: String,
-    pub site: Site,
+    pub location: InputLocation,
 }
 
 /// Two ends whose front is asked for.
@@ -40,8 +40,8 @@ impl FromStr for End {
     fn from_str(text: &str) -> Result<Self, String> {
         let cell = Cell::text(text);
         if let Some((lat, lon)) = coordinate::split_pair(&cell.text) {
-            let site = Site::Point(coordinate::point(lat, lon)?);
-            return Ok(Self { name: cell.text.into(), site });
+            let location = InputLocation::Point(coordinate::point(lat, lon)?);
+            return Ok(Self { name: cell.text.into(), location });
         }
         if cell.text.ends_with(',') {
             return Err("write lat,lon without a space, or in quotes".to_owned());
@@ -52,7 +52,7 @@ impl FromStr for End {
                 excerpt(&cell.text)
             )
         })?;
-        Ok(Self { name: node.to_string(), site: Site::Node(node) })
+        Ok(Self { name: node.to_string(), location: InputLocation::Node(node) })
     }
 }
 

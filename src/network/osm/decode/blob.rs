@@ -12,7 +12,7 @@ use super::{
     Element, HISTORY, Kinds, block,
     wire::{Fields, Malformed, Value, Wire},
 };
-use crate::network::file::check_unpacking;
+use crate::compression::check_ratio;
 
 /// Both limits are the format's own.
 const MAX_HEADER_BYTES: u64 = 64 << 10;
@@ -34,7 +34,7 @@ pub fn check(mut content: impl Read) -> io::Result<()> {
         packed += blob.bytes.len() as u64;
         unpacked += blob.unpacked_size;
     }
-    check_unpacking(packed, unpacked, UNPACKING_ALLOWANCE)
+    check_ratio(packed, unpacked, UNPACKING_ALLOWANCE)
 }
 
 /// Decodes the file in rounds of blobs. `contents` keeps what each blob holds for the next pass.

@@ -15,10 +15,7 @@ use std::{
 
 use self::element::Kinds;
 pub(super) use self::element::{Element, Kind, Location, Member, Node, Relation, Tags, Way};
-use crate::{
-    Error, Result,
-    network::file::{self, Format},
-};
+use crate::{Error, Result, compression, network::file::Format};
 
 const HISTORY: &str = "it is a history file, with old and deleted versions of its objects; \
                        make a snapshot of it with `osmium time-filter`";
@@ -37,7 +34,7 @@ impl File {
     fn open(path: &Path) -> Result<Self> {
         let format = Format::of(path)?;
         if format == Format::Pbf {
-            blob::check(file::open(path)?).map_err(|cause| Error::reading(path, &cause))?;
+            blob::check(compression::open(path)?).map_err(|cause| Error::reading(path, cause))?;
         }
         // XML has no flag for history, and an excerpt of one need not repeat any object.
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -63,8 +60,8 @@ impl Files {
     ) -> Result<()> {
         let wanted = Kinds::of(wanted);
         for File { path, format, contents } in &mut self.0 {
-            let content = file::open(path)?;
-            let unreadable = |cause| Error::reading(path, &cause);
+            let content = compression::open(path)?;
+            let unreadable = |cause| Error::reading(path, cause);
             if *format == Format::Pbf {
                 blob::scan(content, wanted, contents, &visit, &mut collect).map_err(unreadable)?;
                 continue;
@@ -85,6 +82,7 @@ impl Files {
 
 /// Lines are counted only once something is wrong, which keeps the usual case fast.
 fn line_at(path: &Path, position: u64) -> Result<usize> {
-    let before = BufReader::new(file::open(path)?.take(position)).bytes().map_while(Result::ok);
+    let before =
+        BufReader::new(compression::open(path)?.take(position)).bytes().map_while(Result::ok);
     Ok(1 + before.filter(|&byte| byte == b'\n').count())
 }

@@ -163,10 +163,13 @@ fn real_lists_have_the_right_windows() {
     let Some(lists) = shared_data("terminals") else { return };
     let read = |name| read(std::fs::read(lists.join(name)).unwrap(), &[]);
 
-    let sites = read("idai_health_sites.csv");
-    assert_eq!(sites.windows()[..2], [[28800, 64800, 0], [30600, 72000, 0]]);
-    assert_eq!((sites.ids().len(), sites.each(|t| t.demand)[0]), (19, Some(24.0)));
-    assert_eq!((sites.0.time_origin.unwrap().as_str(), &*sites.1), ("2019-03-22T00:00:00", ""));
+    let locations = read("idai_health_sites.csv");
+    assert_eq!(locations.windows()[..2], [[28800, 64800, 0], [30600, 72000, 0]]);
+    assert_eq!((locations.ids().len(), locations.each(|t| t.demand)[0]), (19, Some(24.0)));
+    assert_eq!(
+        (locations.0.time_origin.unwrap().as_str(), &*locations.1),
+        ("2019-03-22T00:00:00", "")
+    );
 
     let problem = read("vroom_example_1.json");
     assert_eq!(problem.ids(), ["depot", "1", "2", "5", "6", "4", "3"]);

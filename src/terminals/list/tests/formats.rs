@@ -9,9 +9,9 @@ use serde_json::{Value, json};
 use super::{List, assert_refused, limits::ods, read};
 
 fn geoparquet(points: ArrayRef, crs: Value) -> Vec<u8> {
-    let batch = RecordBatch::try_from_iter([("site", points)]).unwrap();
+    let batch = RecordBatch::try_from_iter([("location", points)]).unwrap();
     let mut writer = ArrowWriter::try_new(Vec::new(), batch.schema(), None).unwrap();
-    let geo = json!({ "primary_column": "site", "columns": { "site": { "crs": crs } } });
+    let geo = json!({ "primary_column": "location", "columns": { "location": { "crs": crs } } });
     writer.append_key_value_metadata(KeyValue::new("geo".into(), geo.to_string()));
     writer.write(&batch).unwrap();
     writer.into_inner().unwrap()
@@ -41,7 +41,7 @@ fn geoparquet_points_in_each_encoding_and_under_any_name() {
     }
     let file = geoparquet(native_point(), Value::Null);
     assert_placed_quietly(read(&file, &[]));
-    let named = ["terminals.columns.lat=site", "terminals.columns.lon=site"];
+    let named = ["terminals.columns.lat=location", "terminals.columns.lon=location"];
     assert_placed_quietly(read(&file, &named));
 }
 

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// Fills in the placements of a selection that has none yet.
-pub(super) fn place(
+pub(super) fn snap_all(
     mut selection: Selection,
     settings: &TerminalsConfig,
     network: &Network,
@@ -19,14 +19,14 @@ pub(super) fn place(
 ) -> Result<Selection> {
     let candidates = std::mem::take(&mut selection.terminals);
     let outcomes: Vec<_> = (candidates.par_iter())
-        .map(|terminal| network.place(terminal.site(), settings.snap_radius_m))
+        .map(|terminal| network.snap(terminal.location(), settings.snap_radius_m))
         .collect();
     let mut lost_depot = None;
     for (terminal, outcome) in candidates.into_iter().zip(outcomes) {
         match outcome {
             Ok(placement) => {
                 selection.terminals.push(terminal);
-                selection.placements.push(placement);
+                selection.snapped.push(placement);
             }
             Err(unusable) => {
                 lost_depot = lost_depot.or(terminal.is_depot.then_some(selection.dropped.len()));

@@ -8,16 +8,16 @@ use super::Terminal;
 use crate::{
     Error, Result,
     config::{Layout, TerminalsConfig},
-    network::Site,
+    network::InputLocation,
 };
 
-type Candidate = (Site, Option<Point>);
+type Candidate = (InputLocation, Option<Point>);
 
 /// The depot of the centered layout is among this share of the candidates, those nearest the corner.
 const CORNER_SHARE: f64 = 0.01;
 
 /// Distinct candidates, numbered from 1.
-pub(super) fn draw(
+pub(super) fn sample_terminals(
     candidates: &[Candidate],
     count: usize,
     settings: &TerminalsConfig,
@@ -27,10 +27,10 @@ pub(super) fn draw(
         Layout::Random => sample(candidates, count, "the connected network", &mut rng)?,
         Layout::Centered => centered(candidates, count, &mut rng)?,
     };
-    let terminal = |((site, point), number): (Candidate, usize)| {
-        let (point, node) = match site {
-            Site::Point(point) => (Some(point), None),
-            Site::Node(node) => (point, Some(node)),
+    let terminal = |((location, point), number): (Candidate, usize)| {
+        let (point, node) = match location {
+            InputLocation::Point(point) => (Some(point), None),
+            InputLocation::Node(node) => (point, Some(node)),
         };
         Terminal { id: number.to_string(), point, node, ..Terminal::default() }
     };
@@ -58,8 +58,8 @@ fn centered(
     count: usize,
     rng: &mut ChaCha8Rng,
 ) -> Result<Vec<Candidate>> {
-    let mut located: Vec<(Site, Point)> =
-        candidates.iter().filter_map(|&(site, point)| Some((site, point?))).collect();
+    let mut located: Vec<(InputLocation, Point)> =
+        candidates.iter().filter_map(|&(location, point)| Some((location, point?))).collect();
     let Some(area) =
         MultiPoint::from_iter(located.iter().map(|candidate| candidate.1)).bounding_rect()
     else {
@@ -77,7 +77,8 @@ fn centered(
 
     let centre = area.scale(0.5);
     let central = located.into_iter().filter(|(_, point)| centre.intersects(point));
-    let central: Vec<Candidate> = central.map(|(site, point)| (site, Some(point))).collect();
+    let central: Vec<Candidate> =
+        central.map(|(location, point)| (location, Some(point))).collect();
     let customers = sample(&central, count - 1, "the centre of the network", rng)?;
     Ok([(depot, Some(depot_point))].into_iter().chain(customers).collect())
 }
@@ -90,15 +91,18 @@ mod tests {
     fn the_centered_layout_has_a_distant_depot_and_central_customers() {
         let at = |node: i64| Point::new((node % 21) as f64, (node / 21) as f64);
         let grid: Vec<Candidate> =
-            (0..21 * 21).map(|node| (Site::Node(node), Some(at(node)))).collect();
+            (0..21 * 21).map(|node| (InputLocation::Node(node), Some(at(node)))).collect();
         let settings = TerminalsConfig { layout: Layout::Centered, ..TerminalsConfig::default() };
-        let mut nodes: Vec<i64> =
-            draw(&grid, 122, &settings).unwrap().iter().map(|t| t.node.unwrap()).collect();
+        let mut nodes: Vec<i64> = sample_terminals(&grid, 122, &settings)
+            .unwrap()
+            .iter()
+            .map(|t| t.node.unwrap())
+            .collect();
         let depot = at(nodes.remove(0));
         assert!(depot.x() + depot.y() <= 2.0);
         nodes.sort();
         let central: Vec<i64> = (5..=15).flat_map(|y| (5..=15).map(move |x| 21 * y + x)).collect();
         assert_eq!(nodes, central);
-        assert!(draw(&grid, 123, &settings).is_err());
+        assert!(sample_terminals(&grid, 123, &settings).is_err());
     }
 }

@@ -4,7 +4,7 @@ use geo::Point;
 
 /// Where a terminal is, as its list gives it.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Site {
+pub(crate) enum InputLocation {
     /// `x` is the longitude.
     Point(Point),
     /// A DIMACS node, counted from one, or an OpenStreetMap node's id.
@@ -13,22 +13,22 @@ pub(crate) enum Site {
 
 /// A terminal's place on the network.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Placement {
-    pub(super) spot: Spot,
+pub(crate) struct SnappedTerminal {
+    pub(super) spot: RoadPosition,
     pub(super) point: Option<Point>,
     pub(super) snap_distance_m: Option<f64>,
     pub(super) node: Option<i64>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Spot {
+pub(super) enum RoadPosition {
     /// A junction, or a DIMACS node counted from zero.
     Junction(u32),
     /// Strictly between a segment's junctions, so far from the first.
     Along { segment: u32, offset_cm: u32 },
 }
 
-impl Placement {
+impl SnappedTerminal {
     /// The point on the network, unless it is a DIMACS graph without coordinates.
     pub fn point(&self) -> Option<Point> {
         self.point
@@ -47,7 +47,7 @@ impl Placement {
 
 /// Why a terminal has no place. Each message reads on from the terminal's name and a colon.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub(crate) enum Unusable {
+pub(crate) enum SnapError {
     #[error("it is {distance_m:.0} m from the nearest road, beyond snap_radius_m = {radius_m}")]
     TooFar { distance_m: f64, radius_m: f64 },
     #[error("its latitude and longitude look swapped: the other way round it is on the map")]
@@ -67,14 +67,14 @@ pub(crate) enum Unusable {
 /// Snaps a point, and where that fails finds out whether it would snap the other way round.
 pub(super) fn snap_or_explain(
     point: Point,
-    snap: impl Fn(Point) -> Result<Placement, Unusable>,
-) -> Result<Placement, Unusable> {
+    snap: impl Fn(Point) -> Result<SnappedTerminal, SnapError>,
+) -> Result<SnappedTerminal, SnapError> {
     let checked = |point: Point| match super::earth::contains(point) {
         true => snap(point),
-        false => Err(Unusable::NotOnEarth(point)),
+        false => Err(SnapError::NotOnEarth(point)),
     };
     checked(point).map_err(|cause| match checked(Point::new(point.y(), point.x())) {
-        Ok(_) => Unusable::Swapped,
+        Ok(_) => SnapError::Swapped,
         Err(_) => cause,
     })
 }
