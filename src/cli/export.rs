@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use clap::{ValueEnum, builder::PossibleValue};
+
 use super::Console;
 use crate::{
     Dataset, Progress, Result,
@@ -55,5 +57,42 @@ impl Args {
         solvers::export(&dataset, format, pick.unwrap_or_default(), fleet, &output, console)?;
         console.note(&format!("Wrote {}", output.display()));
         Ok(())
+    }
+}
+
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Vroom, Self::Vrplib, Self::Matrix, Self::Csv]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            Self::Vroom => ("vroom", "A whole problem for VROOM, which then minimises distance"),
+            Self::Vrplib => {
+                ("vrplib", "An instance for PyVRP and others; its one matrix holds durations")
+            }
+            Self::Matrix => {
+                ("matrix", "Distances and durations as JSON in the shape of OSRM's table")
+            }
+            Self::Csv => ("csv", "Every arc"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
+}
+
+impl ValueEnum for Pick {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let help = match self {
+            Self::Fastest => "The distance and the duration of the fastest arc",
+            Self::Shortest => "The distance and the duration of the shortest arc",
+            Self::Ideal => {
+                "The shortest distance with the fastest duration; `plan` gives a route's true cost"
+            }
+        };
+        Some(PossibleValue::new(self.name()).help(help))
     }
 }

@@ -23,6 +23,11 @@ use crate::{Error, Result, units::Units};
 /// How each file's `created_by` begins. It tells wayfront's files from a user's.
 pub(super) const CREATOR: &str = "wayfront version ";
 
+/// The column of `edges.parquet` that holds an edge's number.
+pub(super) const EDGE: &str = "edge";
+/// The column of `arcs/` that lists an arc's edges.
+pub(super) const EDGE_LIST: &str = "edges";
+
 pub(super) fn properties() -> WriterPropertiesBuilder {
     WriterProperties::builder()
         .set_created_by(format!("{CREATOR}{}", env!("CARGO_PKG_VERSION")))

@@ -10,8 +10,7 @@ use std::{
 use serde::{Deserialize, Serialize};
 use sha2::{Digest as _, Sha256};
 
-use super::damaged;
-use crate::{Result, text::hex};
+use crate::{Error, Result, text::hex};
 
 /// A file's size and hash, as `wc -c` and `sha256sum` print them.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,6 +56,11 @@ impl Digest {
         };
         Some(format!("{} {cause}", path.display()))
     }
+}
+
+/// The error for what [`Digest::damage`] found.
+pub(crate) fn damaged(damage: impl std::fmt::Display) -> Error {
+    Error::input(format!("{damage}; `wayfront run` with the same settings repairs the dataset"))
 }
 
 /// A cheap sign that a file has changed since it was hashed.

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use tempfile::{NamedTempFile, TempDir};
 
 use super::{
-    arc_reader::{Block, PartReader},
+    read::arc_reader::{Block, PartReader},
     *,
 };
 use crate::{

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
 use pyo3::prelude::*;
 
 use super::attend::attend;
@@ -84,8 +83,8 @@ impl Dataset {
 }
 
 pub(super) fn parse_pick(name: &str) -> Result<Pick> {
-    Pick::from_str(name, false).map_err(|_| {
-        let choices = text::choices(name, &["fastest", "shortest", "ideal"]);
+    Pick::ALL.into_iter().find(|pick| pick.name() == name).ok_or_else(|| {
+        let choices = text::choices(name, &Pick::ALL.map(Pick::name));
         Error::usage(format!("there is no pick \"{}\"; {choices}", text::excerpt(name)))
     })
 }

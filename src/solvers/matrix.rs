@@ -6,18 +6,27 @@ use super::choices::{Choice, choices_to};
 use crate::{Dataset, Result, graph::Fronts};
 
 /// Which of a pair's arcs stands for it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Pick {
-    /// The distance and the duration of the fastest arc
     #[default]
     Fastest,
-    /// The distance and the duration of the shortest arc
     Shortest,
-    /// The shortest distance with the fastest duration; `plan` gives a route's true cost
+    /// The distance of the shortest arc with the duration of the fastest arc.
     Ideal,
 }
 
 impl Pick {
+    pub const ALL: [Self; 3] = [Self::Fastest, Self::Shortest, Self::Ideal];
+
+    /// The name that users write.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fastest => "fastest",
+            Self::Shortest => "shortest",
+            Self::Ideal => "ideal",
+        }
+    }
+
     fn of(self, mut choices: impl Iterator<Item = Choice>) -> Option<[u32; 2]> {
         let shortest = choices.next()?;
         let fastest = choices.last().unwrap_or(shortest);

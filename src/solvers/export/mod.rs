@@ -18,15 +18,11 @@ use super::{
 };
 use crate::{Dataset, Progress, Result};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
-    /// A whole problem for VROOM, which then minimises distance
     Vroom,
-    /// An instance for PyVRP and others; its one matrix holds durations
     Vrplib,
-    /// Distances and durations as JSON in the shape of OSRM's table
     Matrix,
-    /// Every arc
     Csv,
 }
 

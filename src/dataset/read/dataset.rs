@@ -4,13 +4,17 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{
-    Manifest, Snap, TerminalTable,
-    arc_reader::{Block, PartReader},
-    damaged,
-    layout::{self, TERMINALS},
+use super::arc_reader::{Block, PartReader};
+use crate::{
+    Error, Progress, Result,
+    dataset::{
+        Manifest, Snap, TerminalTable, damaged,
+        layout::{self, TERMINALS},
+    },
+    graph::Fronts,
+    terminals::Terminal,
+    units::Units,
 };
-use crate::{Error, Progress, Result, graph::Fronts, terminals::Terminal, units::Units};
 
 /// A finished output folder. It needs none of the inputs from which it was built.
 ///
@@ -61,7 +65,7 @@ impl Dataset {
     }
 
     /// A dataset whose files lie where `locate` says, as they do before it is published.
-    pub(super) fn at(
+    pub(in crate::dataset) fn at(
         dir: &Path,
         manifest: Manifest,
         locate: impl Fn(&str) -> PathBuf,

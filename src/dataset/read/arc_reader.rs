@@ -11,11 +11,15 @@ use parquet::{
     file::{metadata::RowGroupMetaData, statistics::Statistics},
 };
 
-use super::{
-    Digest, Stamp,
-    columns::{self, column},
+use crate::{
+    Error, Result,
+    dataset::{
+        Digest, Stamp,
+        columns::{self, column},
+    },
+    graph::Fronts,
+    units::Units,
 };
-use crate::{Error, Result, graph::Fronts, units::Units};
 
 /// The pairs from each of some sources to each of some targets.
 #[derive(Debug, Clone)]
@@ -26,7 +30,7 @@ pub(crate) struct Block {
 
 /// A part's file. Its first use checks its hash, so damage is never read as costs.
 #[derive(Debug)]
-pub(super) struct PartReader {
+pub(crate) struct PartReader {
     pub path: PathBuf,
     digest: Digest,
     footer: OnceLock<Result<(Stamp, ArrowReaderMetadata)>>,

@@ -9,17 +9,16 @@ use arrow_schema::ArrowError;
 use parquet::{errors::ParquetError, file::properties::EnabledStatistics};
 use rayon::prelude::*;
 
-use super::{
-    columns,
-    geoparquet::{self, GEOMETRY},
-};
 use crate::{
     Result,
+    dataset::{
+        columns::{self, EDGE},
+        geoparquet::{self, GEOMETRY},
+    },
     network::{Road, RoutingGraph},
     units::Units,
 };
 
-pub(super) const EDGE: &str = "edge";
 const GROUP_ROWS: u32 = 1 << 16;
 
 /// One row for each edge of the graph, in order of number.

@@ -1,26 +1,20 @@
-//! The output folder while a job works in it: locking, staging and publishing.
-//!
-//! A folder with a manifest holds one whole dataset, and no failure loses both the old
-//! dataset and the new.
-
-mod lock;
-mod ownership;
-mod stage;
-mod swap;
-#[cfg(test)]
-mod tests;
+//! The operations that a job performs on its output folder.
 
 use std::path::{Path, PathBuf};
 
-use lock::Lock;
-pub(crate) use stage::Stage;
-use swap::Step;
-
 use super::{
-    Manifest, disk,
-    layout::{MANIFEST, REPORT},
+    Stage,
+    lock::Lock,
+    ownership,
+    swap::{self, Step},
 };
-use crate::{Error, Progress, Result};
+use crate::{
+    Error, Progress, Result,
+    dataset::{
+        Manifest, disk,
+        layout::{MANIFEST, REPORT},
+    },
+};
 
 /// A locked output folder in which no swap is left half done.
 pub(crate) struct Folder<'a> {

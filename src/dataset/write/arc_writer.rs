@@ -10,11 +10,18 @@ use parquet::{
 };
 
 use super::{
-    EncodedPaths, PathColumn, columns,
-    geoparquet::{self, GEOMETRY},
+    EncodedPaths, PathColumn,
     pages::{Chunk, Run},
 };
-use crate::{Result, graph::Fronts, units::Units};
+use crate::{
+    Result,
+    dataset::{
+        columns,
+        geoparquet::{self, GEOMETRY},
+    },
+    graph::Fronts,
+    units::Units,
+};
 
 /// A row group takes whole sources until it has this many rows. Larger groups compress better,
 /// and smaller ones make one front quicker to read.

@@ -1,13 +1,20 @@
 //! An error and a kill at every step of publishing.
 
-use std::{collections::BTreeMap, fs, io};
+use std::{
+    collections::BTreeMap,
+    fs, io,
+    path::{Path, PathBuf},
+};
 
 use tempfile::TempDir;
 
-use super::*;
+use super::{swap::Step, *};
 use crate::{
     Config, ErrorKind, RunOptions, Shard, Silent,
-    dataset::layout::{EDGES, REPORT, STAGING},
+    dataset::{
+        disk,
+        layout::{EDGES, MANIFEST, REPORT, STAGING},
+    },
 };
 
 /// Each file's contents, by its path within a folder.

@@ -6,16 +6,15 @@ use arrow_array::{Array, RecordBatch, cast::AsArray, types::Int32Type};
 use geo::LineString;
 use parquet::arrow::{ProjectionMask, arrow_reader::ParquetRecordBatchReaderBuilder};
 
-use super::{
-    Dataset,
-    arc_reader::indexes,
-    columns::column,
-    edge_table::EDGE,
-    geoparquet::{self, GEOMETRY},
-    layout::{self, EDGES},
-    path_column::EDGE_LIST,
+use super::{Dataset, arc_reader::indexes};
+use crate::{
+    Error, Result,
+    dataset::{
+        columns::{EDGE, EDGE_LIST, column},
+        geoparquet::{self, GEOMETRY},
+        layout::{self, EDGES},
+    },
 };
-use crate::{Error, Result};
 
 /// Names one arc of a dataset.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

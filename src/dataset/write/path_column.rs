@@ -17,18 +17,17 @@ use parquet::{
     file::properties::EnabledStatistics,
 };
 
-use super::{
-    columns,
-    geoparquet::{self, GEOMETRY},
-};
 use crate::{
     Result,
     config::Paths,
+    dataset::{
+        columns::{self, EDGE_LIST},
+        geoparquet::{self, GEOMETRY},
+    },
     graph::Fronts,
     network::{RoutingGraph, Shapes},
 };
 
-pub(super) const EDGE_LIST: &str = "edges";
 const ARCS_AT_A_TIME: usize = 64;
 
 /// Encodes paths, on any number of threads at once.

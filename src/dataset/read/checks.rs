@@ -5,15 +5,15 @@ use std::path::Path;
 use arrow_array::cast::AsArray;
 use rayon::prelude::*;
 
-use super::{
-    Dataset, Manifest,
-    arc_reader::indexes,
-    columns::{self, column},
-    disk,
-    layout::{self, ARCS, MANIFEST, SUCCESS},
-};
+use super::{Dataset, arc_reader::indexes};
 use crate::{
     Error, Result,
+    dataset::{
+        Manifest,
+        columns::{self, column},
+        disk,
+        layout::{self, ARCS, MANIFEST, SUCCESS},
+    },
     graph::{Cost, Front, Fronts, with_criteria},
 };
 

@@ -6,11 +6,13 @@ use std::{
     path::{self, Path},
 };
 
-use super::{
-    Dataset, disk,
-    layout::{ARCS, EDGES, MANIFEST, TERMINALS},
+use crate::{
+    Error, Result,
+    dataset::{
+        Dataset, disk,
+        layout::{ARCS, EDGES, MANIFEST, TERMINALS},
+    },
 };
-use crate::{Error, Result};
 
 impl Dataset {
     /// Writes a file whole or not at all, and never over the dataset or one of its inputs.

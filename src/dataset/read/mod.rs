@@ -1,0 +1,10 @@
+//! Reading and checking a published dataset.
+
+pub(super) mod arc_reader;
+mod checks;
+mod dataset;
+mod stored_paths;
+
+pub(crate) use checks::damaged_files;
+pub use dataset::{Arc, Dataset};
+pub(crate) use stored_paths::ArcKey;

@@ -1,0 +1,11 @@
+//! Encoding arcs, paths and edges as Parquet, and writing the files derived from a dataset.
+
+mod arc_writer;
+mod derived;
+mod edge_table;
+mod pages;
+mod path_column;
+
+pub(crate) use arc_writer::ArcWriter;
+pub(crate) use edge_table::EdgeTable;
+pub(crate) use path_column::{EncodedPaths, PathColumn};
