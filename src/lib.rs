@@ -34,6 +34,7 @@ mod python;
 mod report;
 mod search;
 mod solvers;
+mod table;
 mod terminals;
 mod text;
 mod units;

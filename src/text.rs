@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::{Error, Result};
 
-/// A whole file, unless it has more than `max_mib` mebibytes.
+/// A file's contents, unless it has more than `max_mib` mebibytes.
 pub(crate) fn read_at_most(path: &Path, max_mib: u64) -> Result<Vec<u8>> {
     let max_bytes = max_mib << 20;
     let unreadable = |cause| Error::reading(path, cause);
@@ -42,7 +42,7 @@ fn utf16_by_zeros(bytes: &[u8]) -> Option<&'static Encoding> {
     [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|&(side, _)| mostly_zero(side)).map(|e| e.1)
 }
 
-/// The known word that `word` most likely misspells, if any is close.
+/// The known word that is closest to a misspelled `word`, if any is close enough.
 pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = excerpt(word).to_lowercase();
     let scored = known.into_iter().map(|k| (strsim::jaro_winkler(&word, &k.to_lowercase()), k));
@@ -56,7 +56,7 @@ pub(crate) fn choices(word: &str, known: &[&str]) -> String {
     format!("{advice} ({})", known.join(" | "))
 }
 
-/// A user's text for a message: on one line, of modest length and without control characters.
+/// A user's text for a message: on one line, shortened, and without control characters.
 pub(crate) fn excerpt(text: &str) -> String {
     const MAX_CHARS: usize = 60;
     let mut shown = String::new();

@@ -1,6 +1,7 @@
-//! Chooses the depots and customers, from a list or by seed, and puts them on the network.
+//! Chooses the depots and customers, from a list or by seed, and snaps them to the network.
 
 mod list;
+mod pairs;
 mod sampling;
 mod snapping;
 mod windows;
@@ -16,7 +17,7 @@ use crate::{
     text::{excerpt, nearest},
     units::{DURATION, Units},
 };
-pub(crate) use list::pairs::{End, Pair, read_pairs};
+pub(crate) use pairs::{End, Pair, read_pairs};
 pub(crate) use windows::generate_windows;
 
 /// A depot or a customer. It has a point, a node or both.
@@ -34,7 +35,7 @@ pub(crate) struct Terminal {
 }
 
 impl Terminal {
-    /// Where the terminal is. A node is exact, so it wins over a point.
+    /// Where the terminal is. A node is exact, so it takes precedence over a point.
     pub fn location(&self) -> InputLocation {
         match (self.node, self.point) {
             (None, Some(point)) => InputLocation::Point(point),
@@ -43,7 +44,7 @@ impl Terminal {
     }
 }
 
-/// The index of the depot from which windows are generated and reachability is told.
+/// The index of the depot from which windows are generated and reachability is reported.
 pub(crate) fn first_depot(terminals: &[Terminal]) -> usize {
     terminals.iter().position(|terminal| terminal.is_depot).unwrap_or(0)
 }
@@ -54,7 +55,7 @@ pub(crate) struct Selection {
     pub terminals: Vec<Terminal>,
     /// One for each terminal.
     pub snapped: Vec<SnappedTerminal>,
-    /// The list's other headers. In any case, they differ from each other and from the
+    /// The list's other headers. Even ignoring case, they differ from each other and from the
     /// dataset's own columns.
     pub extra_columns: Vec<String>,
     pub dropped: Vec<Dropped>,
@@ -69,7 +70,7 @@ pub(crate) struct Dropped {
     pub reason: String,
 }
 
-/// Reads or draws the terminals and places them. Generated windows come later.
+/// Reads or samples the terminals and snaps them. Generated windows come later.
 pub(crate) fn select(
     config: &Config,
     network: &Network,
@@ -87,12 +88,12 @@ pub(crate) fn select(
                 sampling::sample_terminals(&network.sampling_candidates(), count, settings)?;
             let services = vec![None; count];
             assign_roles(&mut terminals, &services, config, network.units())?;
-            let drawn = Selection { terminals, ..Selection::default() };
-            snapping::snap_all(drawn, settings, network, progress)
+            let sampled = Selection { terminals, ..Selection::default() };
+            snapping::snap_all(sampled, settings, network, progress)
         }
         (None, None) => Err(Error::usage(
             "there are no terminals: name a list with --terminals or terminals.path, \
-             or draw some with --set terminals.count=101",
+             or sample some with --set terminals.count=101",
         )),
     }
 }

@@ -1,4 +1,4 @@
-//! Terminals drawn by seed, in the two layouts of Ben Ticha et al., section 6.1.
+//! Terminals sampled with a seed, in the two layouts of Ben Ticha et al., section 6.1.
 
 use geo::{BoundingRect, Intersects, MultiPoint, Point, Scale};
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
@@ -23,7 +23,7 @@ pub(super) fn sample_terminals(
     settings: &TerminalsConfig,
 ) -> Result<Vec<Terminal>> {
     let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
-    let drawn = match settings.layout {
+    let sampled = match settings.layout {
         Layout::Random => sample(candidates, count, "the connected network", &mut rng)?,
         Layout::Centered => centered(candidates, count, &mut rng)?,
     };
@@ -34,7 +34,7 @@ pub(super) fn sample_terminals(
         };
         Terminal { id: number.to_string(), point, node, ..Terminal::default() }
     };
-    Ok(drawn.into_iter().zip(1..).map(terminal).collect())
+    Ok(sampled.into_iter().zip(1..).map(terminal).collect())
 }
 
 fn sample(
@@ -46,13 +46,13 @@ fn sample(
     if count > candidates.len() {
         let available = candidates.len();
         return Err(Error::usage(format!(
-            "terminals.count is too large: {area} has only {available} places to draw from"
+            "terminals.count is too large: {area} has only {available} locations to sample from"
         )));
     }
     Ok(candidates.sample(rng, count).copied().collect())
 }
 
-/// A depot near the south-west corner, then customers from the central fourth of the area.
+/// A depot near the south-west corner, then customers from the central quarter of the area.
 fn centered(
     candidates: &[Candidate],
     count: usize,

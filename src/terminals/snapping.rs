@@ -1,4 +1,4 @@
-//! Puts terminals on the network, and refuses or drops those that it has no place for.
+//! Snaps terminals to the network, and refuses or drops those that cannot be snapped.
 
 use rayon::prelude::*;
 
@@ -10,7 +10,7 @@ use crate::{
     text::{counted, excerpt, listing},
 };
 
-/// Fills in the placements of a selection that has none yet.
+/// Fills in [`Selection::snapped`].
 pub(super) fn snap_all(
     mut selection: Selection,
     settings: &TerminalsConfig,
@@ -21,28 +21,30 @@ pub(super) fn snap_all(
     let outcomes: Vec<_> = (candidates.par_iter())
         .map(|terminal| network.snap(terminal.location(), settings.snap_radius_m))
         .collect();
-    let mut lost_depot = None;
+    let mut dropped_depot = None;
     for (terminal, outcome) in candidates.into_iter().zip(outcomes) {
         match outcome {
-            Ok(placement) => {
+            Ok(snapped) => {
                 selection.terminals.push(terminal);
-                selection.snapped.push(placement);
+                selection.snapped.push(snapped);
             }
             Err(unusable) => {
-                lost_depot = lost_depot.or(terminal.is_depot.then_some(selection.dropped.len()));
+                dropped_depot =
+                    dropped_depot.or(terminal.is_depot.then_some(selection.dropped.len()));
                 selection.dropped.push(Dropped { id: terminal.id, reason: unusable.to_string() });
             }
         }
     }
     let dropped = &selection.dropped;
-    match (settings.on_unusable, lost_depot) {
+    match (settings.on_unusable, dropped_depot) {
         _ if dropped.is_empty() => {}
         (OnUnusable::Error, _) => return Err(unusable(dropped)),
         (OnUnusable::Drop, Some(depot)) => return Err(unusable_depot(&dropped[depot])),
         (OnUnusable::Drop, None) => {
             let count = counted(dropped.len(), "terminal");
             let lines = listing(dropped.iter().map(describe));
-            progress.warn(&format!("dropped {count} with no place on the network:{lines}"));
+            progress
+                .warn(&format!("dropped {count} that cannot be snapped to the network:{lines}"));
         }
     }
     Ok(selection)
@@ -52,19 +54,19 @@ fn describe(Dropped { id, reason }: &Dropped) -> String {
     format!("{}: {reason}", excerpt(id))
 }
 
-/// Names them all: a run that fails leaves no manifest to look the rest up in.
+/// Lists all of them, because a failed run writes no manifest that has the rest.
 fn unusable(dropped: &[Dropped]) -> Error {
     let count = counted(dropped.len(), "terminal");
     let lines: String = dropped.iter().map(|one| format!("\n  {}", describe(one))).collect();
     Error::input(format!(
-        "the network has no place for {count}:{lines}\nCorrect the list, use a map that covers \
+        "{count} cannot be snapped to the network:{lines}\nCorrect the list, use a map that covers \
          it, raise terminals.snap_radius_m, or set terminals.on_unusable = \"drop\"."
     ))
 }
 
 fn unusable_depot(depot: &Dropped) -> Error {
     Error::input(format!(
-        "a depot has no place on the network and cannot be dropped:\n  {}\nCorrect it, raise \
+        "a depot cannot be snapped to the network, and depots are never dropped:\n  {}\nCorrect it, raise \
          terminals.snap_radius_m, or name another in terminals.depots.",
         describe(depot)
     ))

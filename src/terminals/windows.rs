@@ -14,7 +14,7 @@ use crate::{
 /// Gives every terminal a window such that the routes of a greedy solution stay feasible.
 ///
 /// The horizon is 1.5 times the longest round trip from the first depot, and a window is a fifth
-/// of it. Depots, and customers with no round trip, get the whole horizon.
+/// of it. Depots, and customers with no round trip, get the entire horizon.
 pub(crate) fn generate_windows(
     terminals: &mut [Terminal],
     links: &Links,
@@ -25,8 +25,8 @@ pub(crate) fn generate_windows(
     let greedy = Greedy::new(terminals, links, ports, depot);
     if greedy.customers.is_empty() {
         return Err(Error::input(format!(
-            "cannot generate time windows: no customer can be reached from the depot {} and \
-             left for it again; name another in terminals.depots",
+            "cannot generate time windows: no customer has a round trip from the depot {}; \
+             name another in terminals.depots",
             excerpt(&terminals[depot].id)
         )));
     }
@@ -46,9 +46,9 @@ struct Greedy<'a> {
     depot: usize,
     services: Vec<i64>,
     /// For each terminal, the earliest arrival from the depot and the duration back to it.
-    outward: Vec<i64>,
-    homeward: Vec<i64>,
-    /// Those with a round trip, and the same by their arrival node.
+    from_depot: Vec<i64>,
+    to_depot: Vec<i64>,
+    /// The customers with a round trip, and the same grouped by arrival node.
     customers: Vec<usize>,
     customers_at: Adjacency<usize>,
     horizon: i64,
@@ -60,23 +60,33 @@ impl<'a> Greedy<'a> {
         let services: Vec<i64> = terminals.iter().map(|t| t.window.service).collect();
         let from_depot = graph.least_costs(DURATION, [(ports[depot].departure, services[depot])]);
         let to_depot = graph.reversed().least_costs(DURATION, [(ports[depot].arrival, 0)]);
-        let outward: Vec<i64> = ports.iter().map(|p| from_depot[p.arrival as usize]).collect();
-        let homeward: Vec<i64> = ports.iter().map(|p| to_depot[p.departure as usize]).collect();
+        let from_depot: Vec<i64> = ports.iter().map(|p| from_depot[p.arrival as usize]).collect();
+        let to_depot: Vec<i64> = ports.iter().map(|p| to_depot[p.departure as usize]).collect();
         let customers: Vec<usize> = (0..terminals.len())
-            .filter(|&t| !terminals[t].is_depot && outward[t].max(homeward[t]) != UNREACHED)
+            .filter(|&t| !terminals[t].is_depot && from_depot[t].max(to_depot[t]) != UNREACHED)
             .collect();
-        let round_trips = customers.iter().map(|&c| outward[c] + services[c] + homeward[c]);
+        let round_trips = customers.iter().map(|&c| from_depot[c] + services[c] + to_depot[c]);
         let horizon = round_trips.max().unwrap_or(0) * 3 / 2;
         let by_node = customers.iter().map(|&customer| (ports[customer].arrival, customer));
         let customers_at = Adjacency::group(links.node_count(), by_node);
-        Self { graph, ports, depot, services, outward, homeward, customers, customers_at, horizon }
+        Self {
+            graph,
+            ports,
+            depot,
+            services,
+            from_depot,
+            to_depot,
+            customers,
+            customers_at,
+            horizon,
+        }
     }
 
-    /// When each customer is visited. The seed picks the very first.
+    /// When each customer is visited. The seed picks the first customer.
     fn visits(&self, seed: u64) -> Vec<Option<i64>> {
         let mut visits = vec![None; self.ports.len()];
         let first = self.customers.choose(&mut ChaCha8Rng::seed_from_u64(seed));
-        let mut stop = first.map(|&customer| (customer, self.outward[customer]));
+        let mut stop = first.map(|&customer| (customer, self.from_depot[customer]));
         while let Some((customer, time)) = stop {
             visits[customer] = Some(time);
             stop = (self.next_stop(customer, time, &visits))
@@ -92,7 +102,7 @@ impl<'a> Greedy<'a> {
         let extend = |time: i64, link: &Link<2>| time + i64::from(link.cost[DURATION]);
         dijkstra(&self.graph, [start], UNREACHED, extend, |node, arrival| {
             let fits = |&&c: &&usize| {
-                visits[c].is_none() && arrival + self.services[c] + self.homeward[c] <= self.horizon
+                visits[c].is_none() && arrival + self.services[c] + self.to_depot[c] <= self.horizon
             };
             stop = self.customers_at.of(node).iter().find(fits).map(|&next| (next, arrival));
             stop_if(stop.is_some() || arrival > self.horizon)
@@ -123,7 +133,7 @@ mod tests {
 
     #[test]
     fn windows_are_a_fifth_of_the_horizon_around_each_visit() {
-        // The customers 1 and 2 lie on a road from the depot, and 3 is cut off.
+        // The customers 1 and 2 lie on a road from the depot, and 3 is disconnected.
         let mut links = Links::new(4, 2);
         for (a, b, duration) in [(0, 1, 10), (1, 2, 85)] {
             links.add(a, b, &[1, duration]);

@@ -2,16 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    coordinate,
-    header::{Header, Match, Role},
-    number,
-    table::{Cell, Row, Table},
-    time::{self, Time},
-};
+use super::role::{Match, Role};
 use crate::{
     Config, Error, Progress, Result,
     config::WindowMode,
+    table::{
+        Cell, Header, Row, Table,
+        values::{
+            coordinate, number,
+            time::{self, Time},
+        },
+    },
     text::{excerpt, nearest},
 };
 
@@ -71,8 +72,8 @@ impl Columns {
         [Role::Lat, Role::Lon, Role::Node].iter().any(|&role| self.value(row, role).is_some())
     }
 
-    /// Not so a row of totals, even one that sums the coordinates.
-    pub fn could_be_place(&self, row: &Row) -> bool {
+    /// False for a row of totals, even one that sums the coordinates.
+    pub fn has_valid_position(&self, row: &Row) -> bool {
         match (self.value(row, Role::Lat), self.value(row, Role::Lon)) {
             (Some(lat), Some(lon)) if lat != lon => coordinate::point(&lat.text, &lon.text).is_ok(),
             _ => self.has_position(row),
@@ -154,7 +155,7 @@ fn find_named(headers: &[Header], role: Role, name: &str) -> Result<usize> {
 fn recognise(table: &Table, role: Role, taken: &[Option<usize>]) -> Result<Option<usize>> {
     let free = table.headers.iter().enumerate().filter(|(at, _)| !taken.contains(&Some(*at)));
     let mut found: Vec<(Match, usize)> =
-        free.filter_map(|(column, header)| Some((header.matches(role)?, column))).collect();
+        free.filter_map(|(column, header)| Some((role.matches(header)?, column))).collect();
     found.retain(|&(surety, column)| match (surety, role) {
         // "Service" may as well hold "Express".
         (Match::Vague, _) | (Match::Own, Role::Service) => values_fit(table, column, role),
@@ -225,7 +226,7 @@ fn looks_like_window(table: &Table, column: usize) -> bool {
     let moments = values().filter(|&text| is_moment(text) || is_range(text)).count();
     let is_named = header.has_word(WINDOW_WORDS)
         || header.unit.is_some() && header.has_word("min mins minutes sec seconds")
-        || [Role::Earliest, Role::Latest].iter().any(|&role| header.matches(role).is_some());
+        || [Role::Earliest, Role::Latest].iter().any(|&role| role.matches(header).is_some());
     2 * moments > values().count()
         || (is_named && values().any(|text| text.contains(|c: char| c.is_ascii_digit())))
 }

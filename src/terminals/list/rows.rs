@@ -7,15 +7,16 @@ use rustc_hash::FxHashMap;
 
 use super::{
     columns::{self, Columns},
-    coordinate,
-    header::{Match, Role},
-    number,
-    table::{Row, Table},
+    role::{Match, Role},
     values::Values,
 };
 use crate::{
     Config, Error, Progress, Result,
     graph::Window,
+    table::{
+        Row, Table,
+        values::{coordinate, number},
+    },
     terminals::{Selection, Terminal},
     text::{counted, excerpt, listing},
     units::Units,
@@ -44,7 +45,7 @@ pub(super) fn read(
         let count = counted(bad_rows.len(), "row");
         return Err(Error::input(format!("{count} to correct:{}", listing(bad_rows))));
     }
-    reader.values.warn_of_doubts(progress);
+    reader.values.warn_of_ambiguities(progress);
     let time_origin = reader.values.timeline.origin();
     if let Some(origin) = &time_origin {
         progress.note(&format!("times count from {origin}"));
@@ -101,14 +102,14 @@ impl<'a> Reader<'a> {
     fn describe(&self, row: &Row, id: &str, Faults(faults): &Faults) -> String {
         let has_id = self.columns.of(Role::Id).is_some() && !id.is_empty();
         let id = if has_id { format!(", id {}", excerpt(id)) } else { String::new() };
-        format!("{}{id}: {}", self.table.place(row), faults.join("; "))
+        format!("{}{id}: {}", self.table.row_name(row), faults.join("; "))
     }
 
     fn claim(&mut self, id: &str, row: &'a Row) -> Result<(), String> {
         match self.first_rows.entry(id.to_owned()) {
             _ if id.is_empty() => Err("the id is missing".to_owned()),
             Entry::Occupied(first) => {
-                Err(format!("the id repeats {}", self.table.place(first.get())))
+                Err(format!("the id repeats {}", self.table.row_name(first.get())))
             }
             Entry::Vacant(entry) => {
                 entry.insert(row);
@@ -121,7 +122,7 @@ impl<'a> Reader<'a> {
         let header = self.columns.of(Role::IsDepot).map(|column| &self.table.headers[column]);
         // A column such as "Type" has any words for the others.
         let names_kinds = header.is_some_and(|header| {
-            header.matches(Role::IsDepot) == Some(Match::Vague) && !header.has_word("depot")
+            Role::IsDepot.matches(header) == Some(Match::Vague) && !header.has_word("depot")
         });
         let flag = self.values.read(row, Role::IsDepot, |cell| match names_kinds {
             true => Ok(cell.text.eq_ignore_ascii_case("depot")),
@@ -147,9 +148,8 @@ impl<'a> Reader<'a> {
     }
 
     fn node(&self, row: &Row) -> Result<Option<i64>, String> {
-        self.values.read(row, Role::Node, |cell| {
-            number::node(cell, || self.values.number(cell, Role::Node))
-        })
+        self.values
+            .read(row, Role::Node, |cell| number::integer(cell, self.values.style(Role::Node)))
     }
 
     fn window(&self, row: &'a Row, faults: &mut Faults) -> Window {

@@ -2,25 +2,21 @@
 
 use jiff::civil::Date;
 
-use super::{
-    date::Dated,
-    number::Unreadable,
-    time::{DAY, Time},
+use crate::{
+    Result,
+    config::DateOrder,
+    table::values::{
+        date::{self, DateCell},
+        number::ParseError,
+        time::Time,
+        unit::DAY,
+    },
 };
-use crate::{Error, Result, config::DateOrder, text::excerpt};
 
 /// One end of a window that has a date.
-pub(super) struct Mention<'a> {
-    pub dated: Dated,
+pub(super) struct DatedEnd<'a> {
+    pub cell: DateCell<'a>,
     pub closes: bool,
-    pub text: &'a str,
-    pub place: String,
-}
-
-impl Mention<'_> {
-    fn quote(&self) -> String {
-        format!("\"{}\" in {}", excerpt(self.text), self.place)
-    }
 }
 
 /// What the dates of a list have in common.
@@ -35,20 +31,26 @@ pub(super) struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(mentions: &[Mention], setting: Option<DateOrder>) -> Result<Self> {
-        let order = setting.map_or_else(|| evident_order(mentions), |order| Ok(Some(order)))?;
-        let days = mentions.iter().filter_map(|m| Some((m.dated.date(order)?, m.dated)));
+    pub fn new(dated_ends: &[DatedEnd], setting: Option<DateOrder>) -> Result<Self> {
+        let remedy = "set terminals.date_order to \"day-first\" or \"month-first\"";
+        let order = match setting {
+            None => date::infer_order(dated_ends.iter().map(|end| &end.cell), remedy)?,
+            order => order,
+        };
+        let days =
+            dated_ends.iter().filter_map(|end| Some((end.cell.dated.date(order)?, end.cell.dated)));
         let first = days.clone().min_by_key(|(day, dated)| {
             (*day, dated.seconds.unwrap_or(DAY) as i32 - dated.offset.unwrap_or(0))
         });
-        let any_offset = mentions.iter().find_map(|mention| mention.dated.offset);
+        let any_offset = dated_ends.iter().find_map(|end| end.cell.dated.offset);
         let origin = first.map(|(day, dated)| (day, dated.offset.or(any_offset)));
-        let mut closing = mentions.iter().filter(|mention| mention.closes).peekable();
+        let mut closing = dated_ends.iter().filter(|end| end.closes).peekable();
         Ok(Self {
             order,
             origin,
             has_several_days: days.clone().any(|(day, _)| origin.is_some_and(|o| o.0 != day)),
-            closes_with_day: closing.peek().is_some() && closing.all(|m| m.dated.seconds.is_none()),
+            closes_with_day: closing.peek().is_some()
+                && closing.all(|end| end.cell.dated.seconds.is_none()),
         })
     }
 
@@ -67,16 +69,16 @@ impl Timeline {
     }
 
     /// The seconds since zero.
-    pub fn seconds(&self, time: Time, closes: bool) -> Result<f64, Unreadable> {
+    pub fn seconds(&self, time: Time, closes: bool) -> Result<f64, ParseError> {
         let dated = match time {
             Time::Dated(dated) => dated,
             _ if self.has_several_days => {
                 return Err("has no date, but the list spans several days");
             }
-            Time::Clock(seconds) | Time::Span(seconds) => return Ok(seconds),
+            Time::Clock(seconds) | Time::Duration(seconds) => return Ok(seconds),
         };
         let (Some(day), Some((first_day, offset))) = (dated.date(self.order), self.origin) else {
-            return Err("is no date in the order that terminals.date_order gives");
+            return Err("is not a date in the order that terminals.date_order gives");
         };
         let shift = match (offset, dated.offset) {
             (Some(zero), Some(own)) => zero - own,
@@ -88,26 +90,5 @@ impl Timeline {
         let of_day =
             dated.seconds.unwrap_or(if closes && self.closes_with_day { DAY } else { 0.0 });
         Ok(day.duration_since(first_day).as_secs_f64() + of_day + f64::from(shift))
-    }
-}
-
-/// The order that some date proves, which is needed only if another could be either.
-fn evident_order(mentions: &[Mention]) -> Result<Option<DateOrder>> {
-    let proof = |order| mentions.iter().find(|mention| mention.dated.order() == Some(order));
-    match (proof(DateOrder::DayFirst), proof(DateOrder::MonthFirst)) {
-        (Some(day), Some(month)) => Err(Error::input(format!(
-            "{} has the day first, but {} has the month first; write all dates alike",
-            day.quote(),
-            month.quote()
-        ))),
-        (Some(proof), None) | (None, Some(proof)) => Ok(proof.dated.order()),
-        (None, None) => match mentions.iter().find(|mention| mention.dated.is_ambiguous()) {
-            None => Ok(None),
-            Some(mention) => Err(Error::input(format!(
-                "day and month cannot be told apart in {}; set terminals.date_order to \
-                 \"day-first\" or \"month-first\"",
-                mention.quote()
-            ))),
-        },
     }
 }

@@ -2,16 +2,22 @@
 
 use super::{
     columns::Columns,
-    date,
-    header::{Header, Role},
-    number::{self, Style, Unreadable},
-    table::{Cell, Row, Table},
-    time::{self, HOUR, Time, Unit},
-    timeline::{Mention, Timeline},
+    role::Role,
+    timeline::{DatedEnd, Timeline},
 };
 use crate::{
     Progress, Result,
     config::DateOrder,
+    table::{
+        Cell, Header, Row, Table,
+        values::{
+            clock,
+            date::DateCell,
+            number::{self, NumberStyle, ParseError},
+            time::{self, Time},
+            unit::{HOUR, TimeUnit},
+        },
+    },
     text::excerpt,
     units::{DURATION, Units},
 };
@@ -26,7 +32,7 @@ pub(super) struct Values<'a> {
     table: &'a Table,
     columns: &'a Columns,
     units: Units,
-    styles: [Style; Role::ALL.len()],
+    styles: [NumberStyle; Role::ALL.len()],
     /// Windows are written like `0800`.
     has_four_digit_clock: bool,
     pub timeline: Timeline,
@@ -41,13 +47,14 @@ impl<'a> Values<'a> {
     ) -> Result<Self> {
         let cells = |role| columns.of(role).into_iter().flat_map(|column| table.values(column));
         let list_mark = number::evident_mark(Role::ALL[1..].iter().copied().flat_map(cells));
-        let styles = Role::ALL
-            .map(|role| Style::of(number::evident_mark(cells(role)), list_mark, table.mark));
+        let styles = Role::ALL.map(|role| {
+            NumberStyle::of(number::evident_mark(cells(role)), list_mark, table.decimal_mark)
+        });
         let timeline = Timeline::default();
         let mut values =
             Self { table, columns, units, styles, has_four_digit_clock: false, timeline };
         values.has_four_digit_clock = values.finds_four_digit_clock();
-        values.timeline = Timeline::new(&values.mentions(), date_order)?;
+        values.timeline = Timeline::new(&values.dated_ends(), date_order)?;
         Ok(values)
     }
 
@@ -55,7 +62,7 @@ impl<'a> Values<'a> {
         Some(&self.table.headers[self.columns.of(role)?])
     }
 
-    fn unit(&self, role: Role) -> Option<Unit> {
+    fn unit(&self, role: Role) -> Option<TimeUnit> {
         self.header(role)?.unit
     }
 
@@ -84,23 +91,19 @@ impl<'a> Values<'a> {
             && ENDS.iter().all(|&role| self.unit(role).is_none())
             && texts.clone().any(|text| text.starts_with('0'))
             && texts.all(|text| {
-                time::whole(text, 4..=4).is_some_and(|clock| clock <= 2400 && clock % 100 < 60)
+                clock::digits(text, 4..=4).is_some_and(|clock| clock <= 2400 && clock % 100 < 60)
             })
     }
 
-    fn mentions(&self) -> Vec<Mention<'a>> {
+    fn dated_ends(&self) -> Vec<DatedEnd<'a>> {
         let ends = self.table.rows.iter().flat_map(|row| ENDS.map(|role| (row, role)));
-        let mentions = ends.filter_map(|(row, role)| {
+        let dated_ends = ends.filter_map(|(row, role)| {
             let text = self.text(row, role).filter(|text| !number::is_number(text))?;
             let Time::Dated(dated) = time::parse(text, None)? else { return None };
-            Some(Mention {
-                dated,
-                closes: role == Role::Latest,
-                text,
-                place: self.table.place(row),
-            })
+            let cell = DateCell { dated, text, row_name: self.table.row_name(row) };
+            Some(DatedEnd { cell, closes: role == Role::Latest })
         });
-        mentions.collect()
+        dated_ends.collect()
     }
 
     /// Reads a value that is there, and words what is wrong with it.
@@ -108,7 +111,7 @@ impl<'a> Values<'a> {
         &self,
         row: &Row,
         role: Role,
-        read: impl FnOnce(&Cell) -> Result<T, Unreadable>,
+        read: impl FnOnce(&Cell) -> Result<T, ParseError>,
     ) -> Result<Option<T>, String> {
         let Some(cell) = self.columns.value(row, role) else { return Ok(None) };
         read(cell).map(Some).map_err(|cause| {
@@ -117,7 +120,11 @@ impl<'a> Values<'a> {
         })
     }
 
-    pub fn number(&self, cell: &Cell, role: Role) -> Result<f64, Unreadable> {
+    pub fn style(&self, role: Role) -> NumberStyle {
+        self.styles[role as usize]
+    }
+
+    pub fn number(&self, cell: &Cell, role: Role) -> Result<f64, ParseError> {
         number::parse(cell, self.styles[role as usize])
     }
 
@@ -135,41 +142,36 @@ impl<'a> Values<'a> {
                 value if value < 0.0 => Err("is negative"),
                 value if value > MAX_TIME => Err("is too large for a time"),
                 value if self.units == Units::Native && (value - value.round()).abs() > 1e-6 => {
-                    Err("is not a whole number of the graph's units")
+                    Err("is not an integer in the graph's units")
                 }
                 value => Ok(self.units.ticks(DURATION, value)),
             }
         })
     }
 
-    fn seconds(&self, cell: &Cell, role: Role) -> Result<f64, Unreadable> {
+    fn seconds(&self, cell: &Cell, role: Role) -> Result<f64, ParseError> {
         let unit = self.unit(role);
-        if self.has_four_digit_clock && role != Role::Service {
-            return date::unseparated_clock(&cell.text).ok_or("is not a time");
+        if role == Role::Service {
+            return time::duration(cell, unit, self.style(role));
+        } else if self.has_four_digit_clock {
+            return clock::parse_without_colon(&cell.text).ok_or("is not a time");
         }
         if number::is_number(&cell.text) {
             let number = self.number(cell, role)?;
-            if role != Role::Service && number != 0.0 && self.timeline.has_dates() {
+            if number != 0.0 && self.timeline.has_dates() {
                 return Err("is a plain number, but other windows have dates");
             }
-            return Ok(number * unit.map_or(1.0, Unit::seconds));
+            return Ok(number * unit.map_or(1.0, TimeUnit::seconds));
         }
         match (time::parse(&cell.text, unit), role) {
-            (Some(Time::Clock(seconds)), Role::Service)
-                if unit == Some(Unit::Minutes) && might_mean_minutes(&cell.text, seconds, 1.0) =>
-            {
-                Err("could be hours or minutes; write it as 0:05:30 or 5.5")
-            }
-            (Some(Time::Clock(seconds) | Time::Span(seconds)), Role::Service) => Ok(seconds),
-            (_, Role::Service) => Err("is not a duration such as 300, 5 min or 0:05"),
             (Some(time), _) => self.timeline.seconds(time, role == Role::Latest),
             (None, _) => Err("is not a time such as 28800, 8:00, 1:00 PM or 2024-03-22 08:00"),
         }
     }
 
     /// Warns where the times were read by the rules, but may be meant otherwise.
-    pub fn warn_of_doubts(&self, progress: &dyn Progress) {
-        let doubts = [
+    pub fn warn_of_ambiguities(&self, progress: &dyn Progress) {
+        let warnings = [
             (self.has_four_digit_clock, "windows such as 0800 were read as times of day"),
             (
                 self.timeline.closes_with_day,
@@ -196,7 +198,10 @@ impl<'a> Values<'a> {
                  seconds, end the header with (mm:ss)",
             ),
         ];
-        doubts.iter().filter(|(applies, _)| *applies).for_each(|(_, doubt)| progress.warn(doubt));
+        warnings
+            .iter()
+            .filter(|(applies, _)| *applies)
+            .for_each(|(_, warning)| progress.warn(warning));
     }
 
     fn names_units(&self) -> bool {

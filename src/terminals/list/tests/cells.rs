@@ -79,7 +79,7 @@ fn dates_count_from_the_first_midnight() {
 }
 
 #[test]
-fn a_change_of_the_clocks_keeps_true_durations() {
+fn a_daylight_saving_change_keeps_true_durations() {
     let times = ["2024-03-31T08:00+03:00", "2024-03-30T08:00+0200", "2024-03-30 07:00 UTC"];
     let expected = (vec![111_600, 28800, 32400], Some("2024-03-30T00:00:00+02:00".to_owned()));
     assert_eq!(earliest(&times, &[]), expected);
@@ -104,7 +104,7 @@ fn times_that_share_no_axis_are_refused() {
 }
 
 #[test]
-fn doubtful_windows_are_read_with_a_warning() {
+fn ambiguous_windows_are_read_with_a_warning() {
     let window = |cells| read(format!("node,earliest,latest\n1,{cells}"), &[]);
     assert_eq!(window("0800,1730").warns("times of day").windows(), [[28800, 63000, 0]]);
     assert_eq!(window("2024-03-22,2024-03-22").warns("end of that day").windows(), [[0, 86400, 0]]);
@@ -137,7 +137,7 @@ fn the_other_numbers_of_a_list_tell_thousands_from_fractions() {
     }
     assert_refused("node;demand\n1;1.250", "could be thousands or a fraction");
     assert_refused("lat;lon;demand\n60.1;24.9;1,250", "could be thousands or a fraction");
-    assert_refused("node\n2.53E+10", "is not a node's whole number");
+    assert_refused("node\n2.53E+10", "is not an integer with all its digits");
 }
 
 #[test]
@@ -163,13 +163,10 @@ fn real_lists_have_the_right_windows() {
     let Some(lists) = shared_data("terminals") else { return };
     let read = |name| read(std::fs::read(lists.join(name)).unwrap(), &[]);
 
-    let locations = read("idai_health_sites.csv");
-    assert_eq!(locations.windows()[..2], [[28800, 64800, 0], [30600, 72000, 0]]);
-    assert_eq!((locations.ids().len(), locations.each(|t| t.demand)[0]), (19, Some(24.0)));
-    assert_eq!(
-        (locations.0.time_origin.unwrap().as_str(), &*locations.1),
-        ("2019-03-22T00:00:00", "")
-    );
+    let sites = read("idai_health_sites.csv");
+    assert_eq!(sites.windows()[..2], [[28800, 64800, 0], [30600, 72000, 0]]);
+    assert_eq!((sites.ids().len(), sites.each(|t| t.demand)[0]), (19, Some(24.0)));
+    assert_eq!((sites.0.time_origin.unwrap().as_str(), &*sites.1), ("2019-03-22T00:00:00", ""));
 
     let problem = read("vroom_example_1.json");
     assert_eq!(problem.ids(), ["depot", "1", "2", "5", "6", "4", "3"]);

@@ -23,7 +23,7 @@ fn native_point() -> ArrayRef {
 }
 
 #[track_caller]
-fn assert_placed_quietly(list: List) {
+fn assert_point_without_warning(list: List) {
     assert_eq!(list.each(|terminal| terminal.point.unwrap().x_y()), [(24.5, 60.25)]);
     assert_eq!(list.1, "");
 }
@@ -37,26 +37,26 @@ fn geoparquet_points_in_each_encoding_and_under_any_name() {
     let multipoint = [&[1, 4, 0, 0, 0, 1, 0, 0, 0], &*point].concat();
     for wkb in [point, with_height, multipoint] {
         let column = Arc::new(BinaryArray::from_iter_values([wkb]));
-        assert_placed_quietly(read(geoparquet(column, Value::Null), &[]));
+        assert_point_without_warning(read(geoparquet(column, Value::Null), &[]));
     }
     let file = geoparquet(native_point(), Value::Null);
-    assert_placed_quietly(read(&file, &[]));
+    assert_point_without_warning(read(&file, &[]));
     let named = ["terminals.columns.lat=location", "terminals.columns.lon=location"];
-    assert_placed_quietly(read(&file, &named));
+    assert_point_without_warning(read(&file, &named));
 }
 
 #[test]
-fn another_datum_is_warned_of() {
+fn another_datum_gets_a_warning() {
     let parquet =
         |code| geoparquet(native_point(), json!({ "id": { "authority": "EPSG", "code": code } }));
-    assert_placed_quietly(read(parquet(4326), &[]));
+    assert_point_without_warning(read(parquet(4326), &[]));
     read(parquet(4123), &[]).warns("EPSG:4123");
 
     let features = json!([{ "geometry": { "type": "Point", "coordinates": [24.5, 60.25] } }]);
     let geojson = |name| {
         json!({ "crs": { "properties": { "name": name } }, "features": features }).to_string()
     };
-    assert_placed_quietly(read(geojson("urn:ogc:def:crs:OGC:1.3:CRS84"), &[]));
+    assert_point_without_warning(read(geojson("urn:ogc:def:crs:OGC:1.3:CRS84"), &[]));
     read(geojson("urn:ogc:def:crs:EPSG::4123"), &[]).warns("EPSG::4123");
 }
 
@@ -70,17 +70,17 @@ fn a_parquet_codec_that_is_not_read_is_named() {
 }
 
 #[test]
-fn a_drawing_is_no_part_of_the_cell_that_anchors_it() {
+fn a_drawing_is_not_part_of_the_cell_that_anchors_it() {
     let drawing = "<draw:frame><draw:text-box><p>Call first</p></draw:text-box></draw:frame>";
     let file = ods(&format!("<table-row><table-cell>{drawing}<p>7</p></table-cell></table-row>"));
     assert_eq!(read(file, &[]).each(|terminal| terminal.node), [Some(7)]);
 }
 
 #[test]
-fn vroom_times_that_are_left_out_are_warned_of() {
+fn vroom_times_that_are_left_out_get_a_warning() {
     let problem = |setup| {
         json!({ "jobs": [{ "id": 1, "location": [24.5, 60.25], "setup": setup }] }).to_string()
     };
-    assert_placed_quietly(read(problem(0), &[]));
+    assert_point_without_warning(read(problem(0), &[]));
     read(problem(60), &[]).warns("the setup of 1 stop is left out");
 }

@@ -1,4 +1,4 @@
-//! Files past each limit.
+//! Files that exceed each limit.
 
 use std::sync::Arc;
 
@@ -32,13 +32,13 @@ fn a_file_is_refused_by_its_size() {
 }
 
 #[test]
-fn text_is_refused_where_it_passes_a_limit() {
+fn text_is_refused_where_it_exceeds_a_limit() {
     let rows = format!("node\n{}\"", "1\n".repeat(100_001));
-    assert_refused(rows, "line 100002: it passes the limit of 100000 terminals");
-    assert_refused(format!("node\n{}", "1".repeat(2 << 20)), "line 2: it passes the limit");
+    assert_refused(rows, "line 100002: it exceeds the limit of 100000 terminals");
+    assert_refused(format!("node\n{}", "1".repeat(2 << 20)), "line 2: it exceeds the limit");
     assert_refused(format!("node{}", ",a".repeat(1000)), "limit of 1000 columns");
     let sparse = format!("node{}\n{}", ",a".repeat(999), "1\n".repeat(2001));
-    assert_refused(sparse, "line 2002: it passes the limit of 2000000 cells");
+    assert_refused(sparse, "line 2002: it exceeds the limit of 2000000 cells");
     assert_refused("[".repeat(65), "limit of 64 levels");
     assert_refused(format!("{{\"jobs\":[{}", "{},".repeat(100_001)), "limit of 100000 terminals");
 }
@@ -53,14 +53,14 @@ fn a_spreadsheet_is_refused_before_it_is_expanded() {
     assert_refused(repeated(1, 4_000_000_000), "limit of 1000 columns");
     assert_refused(repeated(99_999, 999), "limit of 2000000 cells");
     assert_refused(ods(&"<a>".repeat(65)), "limit of 64 levels");
-    assert_refused(ods(&"<a/>".repeat(3 << 20)), "limit of 200 unpacked bytes");
+    assert_refused(ods(&"<a/>".repeat(3 << 20)), "limit of 200 times its size");
 }
 
 #[test]
 fn a_parquet_file_is_refused_by_what_it_declares() {
     assert_refused(parquet(Arc::new(Int64Array::from(vec![1; 100_001]))), "100000 terminals");
     let long = StringArray::from(vec!["1".repeat(9 << 20)]);
-    assert_refused(parquet(Arc::new(long)), "limit of 200 unpacked bytes");
+    assert_refused(parquet(Arc::new(long)), "limit of 200 times its size");
 
     // A version, then a schema of 100 groups with one child each.
     let footer = [b"\x15\x02\x19\xfc\x64", &*b"\x48\x01a\x15\x02\x00".repeat(100)].concat();

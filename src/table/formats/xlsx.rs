@@ -1,4 +1,4 @@
-//! Excel workbooks, read cell by cell so that a stray cell far out costs no memory.
+//! Excel workbooks, read cell by cell so that a single distant cell costs no memory.
 
 use std::{io::Cursor, iter};
 
@@ -8,16 +8,12 @@ use jiff::{
     civil::{Date, date},
 };
 
-use super::{
-    clock_text,
-    workbook::{Sheets, damaged},
-};
+use super::sheets::{Sheets, damaged};
 use crate::{
     Result,
-    terminals::list::{
-        limits,
-        table::{Cell, Row},
-        time::DAY,
+    table::{
+        Cell, Row, limits,
+        values::{clock, unit::DAY},
     },
 };
 
@@ -100,6 +96,6 @@ fn time_text(serial: &ExcelDateTime, epoch: Date) -> String {
                 moment.to_string()
             }
         }
-        _ => clock_text(days * DAY),
+        _ => clock::to_text(days * DAY),
     }
 }

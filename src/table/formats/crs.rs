@@ -11,8 +11,8 @@ const AS_WGS_84: [&str; 10] =
 pub(super) fn warn_unless_wgs_84(name: &str, progress: &dyn Progress) {
     if !name.rsplit([':', '/']).next().is_some_and(|code| AS_WGS_84.contains(&code)) {
         progress.warn(&format!(
-            "the list's points are in {} but were read as WGS 84, which may put them in the wrong \
-             place; convert them to EPSG:4326",
+            "the file's points are in {} but were read as WGS 84, so their positions may be \
+             wrong; convert them to EPSG:4326",
             excerpt(name)
         ));
     }

@@ -1,7 +1,5 @@
 //! Parquet and GeoParquet files.
 
-use std::fmt::Display;
-
 use arrow_array::{Array, ArrowPrimitiveType, cast::AsArray, downcast_integer_array, types::*};
 use arrow_schema::{DataType, IntervalUnit, TimeUnit};
 use bytes::Bytes;
@@ -13,43 +11,44 @@ use parquet::{
 };
 
 use super::{
-    clock_text, crs,
+    crs,
     geoparquet::{self, Geometry},
     thrift,
 };
 use crate::{
     Error, Progress, Result,
-    terminals::list::{
-        header::{self, Header, Match, Role},
-        limits,
-        table::{Cell, Named, Row, Table},
-        time::DAY,
+    table::{
+        Cell, Header, Row, Schema, Table,
+        limits::{self, Cause},
+        values::{clock, unit::DAY},
     },
     text::{excerpt, hex},
 };
 
-pub(super) fn read(bytes: Vec<u8>, named: &Named, progress: &dyn Progress) -> Result<Table> {
+pub(super) fn read(bytes: Vec<u8>, schema: &Schema, progress: &dyn Progress) -> Result<Table> {
     let file = Bytes::from(bytes);
     let depth = thrift::schema_depth(&file).ok_or_else(|| damaged("its footer is missing"))?;
     limits::NESTING.check(depth)?;
     let builder = ParquetRecordBatchReaderBuilder::try_new(file.clone()).map_err(damaged)?;
-    check_declared(builder.metadata(), &file)?;
-    let schema = builder.schema().clone();
+    check_declared(builder.metadata(), &file, schema)?;
+    let fields = builder.schema().fields().clone();
     let is_nested = |kind: &DataType| kind.is_nested() && !geoparquet::holds_points(kind);
     let (nested, flat): (Vec<_>, Vec<_>) =
-        schema.fields().iter().enumerate().partition(|(_, field)| is_nested(field.data_type()));
+        fields.iter().enumerate().partition(|(_, field)| is_nested(field.data_type()));
     for (_, field) in nested {
-        progress.note(&format!("left out the nested column \"{}\"", excerpt(field.name())));
+        progress.note(&format!("skipped the nested column \"{}\"", excerpt(field.name())));
     }
-    let mut table = Table::new(flat.iter().map(|(_, field)| field.name().as_str()), "row")?;
-    if let Some(geometry) = Geometry::of(builder.metadata().file_metadata()) {
-        let column = flat.iter().position(|(_, field)| *field.name() == geometry.column);
-        if let Some(column) = column.filter(|_| !header::names_position(&table.headers, named)) {
-            table.headers[column] = Header::new("geometry");
-        }
-        let is_lat = |header: &Header| header.matches(Role::Lat).is_some_and(|m| m <= Match::Usual);
-        if let Some(name) = geometry.crs.filter(|_| !table.headers.iter().any(is_lat)) {
+    let mut table = Table::new(flat.iter().map(|(_, field)| field.name().as_str()), "row", schema)?;
+    if let Some(geometry) = Geometry::of(builder.metadata().file_metadata())
+        && let Some(column) = flat.iter().position(|(_, field)| *field.name() == geometry.column)
+    {
+        let mut others = table.headers.clone();
+        others.remove(column);
+        if let Some(name) = geometry.crs.filter(|_| !(schema.is_header)(&others)) {
             crs::warn_unless_wgs_84(&name, progress);
+        }
+        if !(schema.is_header)(&table.headers) {
+            table.headers[column] = Header::new("geometry");
         }
     }
     let mask = ProjectionMask::roots(builder.parquet_schema(), flat.iter().map(|&(at, _)| at));
@@ -63,14 +62,14 @@ pub(super) fn read(bytes: Vec<u8>, named: &Named, progress: &dyn Progress) -> Re
     Ok(table)
 }
 
-fn damaged(cause: impl Display) -> Error {
+fn damaged(cause: impl Into<Cause>) -> Error {
     limits::damaged("Parquet file", cause)
 }
 
-fn check_declared(metadata: &ParquetMetaData, file: &[u8]) -> Result<()> {
-    limits::TERMINALS.check(metadata.file_metadata().num_rows())?;
+fn check_declared(metadata: &ParquetMetaData, file: &[u8], schema: &Schema) -> Result<()> {
+    schema.row_limit().check(metadata.file_metadata().num_rows())?;
     limits::COLUMNS.check(metadata.file_metadata().schema_descr().num_columns())?;
-    let mut unpacked: u64 = 0;
+    let mut decompressed: u64 = 0;
     for chunk in metadata.row_groups().iter().flat_map(|group| group.columns()) {
         if matches!(chunk.compression(), Compression::BROTLI(_) | Compression::LZO) {
             return Err(Error::input(
@@ -80,10 +79,11 @@ fn check_declared(metadata: &ParquetMetaData, file: &[u8]) -> Result<()> {
         let start = chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset());
         let pages =
             file.get(start as usize..).and_then(|s| s.get(..chunk.compressed_size() as usize));
-        let size =
-            pages.and_then(thrift::unpacked_size).ok_or_else(|| damaged("a page is cut off"))?;
-        unpacked = unpacked.saturating_add(size);
-        limits::check_unpacking(file.len(), unpacked)?;
+        let size = pages
+            .and_then(thrift::decompressed_size)
+            .ok_or_else(|| damaged("a page is truncated"))?;
+        decompressed = decompressed.saturating_add(size);
+        limits::check_decompression(file.len(), decompressed)?;
     }
     Ok(())
 }
@@ -112,7 +112,7 @@ fn cell(array: &dyn Array, row: usize) -> Result<Cell> {
         DataType::FixedSizeBinary(_) => Cell::text(&hex(array.as_fixed_size_binary().value(row))),
         DataType::Interval(IntervalUnit::DayTime) => {
             let IntervalDayTime { days, milliseconds } = value::<IntervalDayTimeType>(array, row);
-            Cell::text(&clock_text(f64::from(days) * DAY + f64::from(milliseconds) / 1000.0))
+            Cell::text(&clock::to_text(f64::from(days) * DAY + f64::from(milliseconds) / 1000.0))
         }
         DataType::Struct(_) => Cell::text(&geoparquet::native_point(array.as_struct(), row)),
         DataType::Dictionary(..) => {
@@ -157,7 +157,7 @@ fn temporal(array: &dyn Array, row: usize) -> Option<String> {
     let civil = |instant| TimeZone::UTC.to_datetime(instant);
     Some(match array.data_type() {
         DataType::Time32(unit) | DataType::Time64(unit) | DataType::Duration(unit) => {
-            clock_text(nanoseconds(unit) as f64 / 1e9)
+            clock::to_text(nanoseconds(unit) as f64 / 1e9)
         }
         DataType::Date32 => {
             civil(Timestamp::from_second(count as i64 * 86_400).ok()?).date().to_string()

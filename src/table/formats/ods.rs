@@ -11,23 +11,24 @@ use quick_xml::{
     events::{BytesStart, Event},
 };
 
-use super::{
-    clock_text,
-    workbook::{Sheets, damaged},
-};
+use super::sheets::{Sheets, damaged};
 use crate::{
     Result,
-    terminals::list::{
-        limits,
-        table::{Cell, Row},
-        time::{self, Time},
+    table::{
+        Cell, Row,
+        limits::{self, Limit},
+        values::{
+            clock,
+            time::{self, Time},
+        },
     },
 };
 
 pub(super) fn read(content: impl BufRead, sheets: &mut Sheets) -> Result<()> {
     let mut xml = Reader::from_reader(content);
     xml.config_mut().expand_empty_elements = true;
-    let mut document = Document { xml, buffer: Vec::new(), cell_count: 0 };
+    let mut document =
+        Document { xml, buffer: Vec::new(), max_rows: sheets.schema.row_limit(), cell_count: 0 };
     while let Some(sheet) = document.next_element(&["table"], "document-content")? {
         let mut next_number = 1;
         let runs = iter::from_fn(|| document.next_rows(&mut next_number).transpose());
@@ -44,6 +45,7 @@ pub(super) fn read(content: impl BufRead, sheets: &mut Sheets) -> Result<()> {
 struct Document<R> {
     xml: Reader<R>,
     buffer: Vec<u8>,
+    max_rows: Limit,
     cell_count: usize,
 }
 
@@ -73,7 +75,7 @@ impl<R: BufRead> Document<R> {
         }
     }
 
-    /// The sheet's next row and how many times it stands there, which is zero for empty ones.
+    /// The sheet's next row and its number of repeats, which is zero for an empty row.
     fn next_rows(&mut self, next_number: &mut usize) -> Result<Option<(Row, usize)>> {
         let Some(start) = self.next_element(&["table-row"], "table")? else { return Ok(None) };
         let row = Row::new(*next_number, self.cells()?);
@@ -81,7 +83,7 @@ impl<R: BufRead> Document<R> {
         *next_number += repeats;
         let times = if row.cells.is_empty() { 0 } else { repeats };
         self.cell_count += times * row.cells.len();
-        limits::TERMINALS.check(times).and(limits::CELLS.check(self.cell_count))?;
+        self.max_rows.check(times).and(limits::CELLS.check(self.cell_count))?;
         Ok(Some((row, times)))
     }
 
@@ -143,7 +145,7 @@ fn convert(cell: &BytesStart, shown: &str) -> Cell {
         return Cell::number(if is_padded { shown } else { &number });
     }
     let clock = attribute(cell, "time-value").map(|iso| match time::parse(&iso, None) {
-        Some(Time::Span(seconds)) => clock_text(seconds),
+        Some(Time::Duration(seconds)) => clock::to_text(seconds),
         _ => iso,
     });
     let other = || ["date-value", "boolean-value"].iter().find_map(|name| attribute(cell, name));

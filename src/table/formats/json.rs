@@ -1,38 +1,29 @@
-//! What GeoJSON and VROOM problems have in common.
+//! JSON files, checked against the limits before they are parsed.
 
 use serde_json::Value;
 
-use super::{crs, geojson, vroom};
+use super::{Document, crs, geojson};
 use crate::{
-    Error, Progress, Result,
-    terminals::list::{
-        limits,
-        table::{Cell, Table},
-    },
+    Progress, Result,
+    table::{Schema, limits},
 };
 
-pub(super) fn read(text: &str, progress: &dyn Progress) -> Result<Table> {
-    check_shape(text)?;
+pub(super) fn read(text: &str, schema: &Schema, progress: &dyn Progress) -> Result<Document> {
+    check_shape(text, schema)?;
     let root: Value = serde_json::from_str(text).map_err(|e| limits::damaged("JSON file", e))?;
     if let Some(features) = root["features"].as_array() {
         // RFC 7946 has only WGS 84, but GDAL still writes others.
         if let Some(name) = root["crs"]["properties"]["name"].as_str() {
             crs::warn_unless_wgs_84(name, progress);
         }
-        geojson::read(features)
-    } else if root["jobs"].is_array() || root["shipments"].is_array() {
-        vroom::read(&root, progress)
-    } else {
-        Err(Error::input(
-            "it is JSON, but neither a GeoJSON FeatureCollection nor a VROOM problem with jobs or \
-             shipments; save the list as one of those, or as CSV",
-        ))
+        return Ok(Document::Tables(vec![geojson::read(features, schema)?]));
     }
+    Ok(Document::Json(root))
 }
 
 /// Checks the limits before anything is built, as a value takes far more memory than its text.
-fn check_shape(text: &str) -> Result<()> {
-    // Features, jobs, shipments and vehicles are objects in an array in the root.
+fn check_shape(text: &str, schema: &Schema) -> Result<()> {
+    // Rows are objects in an array in the root object.
     const ENTRY_DEPTH: usize = 2;
     let (mut depth, mut values, mut entries) = (0_usize, 0_u64, 0);
     let mut bytes = text.bytes();
@@ -43,7 +34,7 @@ fn check_shape(text: &str) -> Result<()> {
                 entries =
                     if depth < ENTRY_DEPTH { 0 } else { entries + u64::from(depth == ENTRY_DEPTH) };
                 depth += 1;
-                limits::NESTING.check(depth).and(limits::TERMINALS.check(entries))?;
+                limits::NESTING.check(depth).and(schema.row_limit().check(entries))?;
             }
             b'}' | b']' => depth = depth.saturating_sub(1),
             b',' => {
@@ -56,7 +47,7 @@ fn check_shape(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// Goes past the closing quote, and gives the string's length.
+/// Consumes the closing quote, and returns the string's length.
 fn skip_string(bytes: &mut impl Iterator<Item = u8>) -> usize {
     let mut is_escaped = false;
     let is_inside = |&byte: &u8| {
@@ -65,14 +56,4 @@ fn skip_string(bytes: &mut impl Iterator<Item = u8>) -> usize {
         !closes
     };
     bytes.take_while(is_inside).count()
-}
-
-/// An array or an object stays JSON.
-pub(super) fn cell(value: &Value) -> Cell {
-    match value {
-        Value::Null => Cell::default(),
-        Value::Number(number) => Cell::number(number),
-        Value::String(text) => Cell::text(text),
-        other => Cell::text(&other.to_string()),
-    }
 }

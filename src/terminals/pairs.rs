@@ -1,4 +1,4 @@
-//! Lists of pairs, which have the columns `from` and `to` in any format of a terminal list.
+//! Lists of pairs, which have the columns `from` and `to` in any format of a table.
 
 use std::{
     fmt::{self, Display},
@@ -6,15 +6,18 @@ use std::{
     str::FromStr,
 };
 
-use super::{
-    coordinate, formats, limits,
-    number::{self, Style},
-    table::{Cell, Named, Row, Table},
-};
 use crate::{
     Error, Progress, Result,
+    config::MAX_TERMINALS,
     network::InputLocation,
-    text::{self, counted, excerpt, listing},
+    table::{
+        self, Cell, Header, Row, Schema, Table,
+        values::{
+            coordinate,
+            number::{self, NumberStyle},
+        },
+    },
+    text::{counted, excerpt, listing},
 };
 
 /// Where a path starts or ends.
@@ -25,7 +28,7 @@ pub(crate) struct End {
     pub location: InputLocation,
 }
 
-/// Two ends whose front is asked for.
+/// A source and a target whose Pareto front is requested.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Pair {
     pub from: End,
@@ -46,7 +49,7 @@ impl FromStr for End {
         if cell.text.ends_with(',') {
             return Err("write lat,lon without a space, or in quotes".to_owned());
         }
-        let node = number::node(&cell, || number::parse(&cell, Style::Unknown)).map_err(|_| {
+        let node = number::integer(&cell, NumberStyle::Unknown).map_err(|_| {
             format!(
                 "\"{}\" is neither lat,lon nor a node's number in plain digits",
                 excerpt(&cell.text)
@@ -63,23 +66,31 @@ impl Display for Pair {
 }
 
 pub(crate) fn read_pairs(path: &Path, progress: &dyn Progress) -> Result<Vec<Pair>> {
-    let bytes = text::read_at_most(path, limits::MAX_FILE_MIB)?;
-    parse(bytes, path, progress).map_err(|error| error.context(path.display()))
+    let is_header = &|headers: &[Header]| headers.iter().any(|header| header.is_any_of("from"));
+    let schema = Schema { items: "pairs", max_rows: MAX_TERMINALS, is_header };
+    let table = table::read(path, &schema, progress)?;
+    parse(table, path, progress).map_err(|error| error.context(path.display()))
 }
 
-fn parse(bytes: Vec<u8>, path: &Path, progress: &dyn Progress) -> Result<Vec<Pair>> {
-    let mut table = formats::read(bytes, &header_with_from(), progress)?;
-    let (from, to) = (column(&table, "from")?, column(&table, "to")?);
+fn parse(mut table: Table, path: &Path, progress: &dyn Progress) -> Result<Vec<Pair>> {
+    let column = |name| {
+        table.find_column(name)?.ok_or_else(|| {
+            Error::input(format!(
+                "no column is called {name}; a list of pairs starts with the header from,to"
+            ))
+        })
+    };
+    let (from, to) = (column("from")?, column("to")?);
+    table.remove_totals(|row| row.value(from).and(row.value(to)).is_some(), progress);
     if table.rows.is_empty() {
         return Err(Error::input("it lists no pairs; add a row for each"));
     }
-    table.drop_footer(|row| row.value(from).and(row.value(to)).is_some(), progress)?;
     let pair = |row: &Row| {
         let end = |column, header| match row.value(column) {
             Some(cell) => cell.text.parse(),
             None => Err(format!("\"{header}\" is empty; give lat,lon or a node's number")),
         };
-        let place = format!("{}: {}: ", path.display(), table.place(row));
+        let place = format!("{}: {}: ", path.display(), table.row_name(row));
         row.fault.clone().map_or(Ok(()), Err)?;
         Ok(Pair { from: end(from, "from")?, to: end(to, "to")?, place })
     };
@@ -87,7 +98,7 @@ fn parse(bytes: Vec<u8>, path: &Path, progress: &dyn Progress) -> Result<Vec<Pai
     for row in &table.rows {
         match pair(row) as Result<Pair, String> {
             Ok(pair) => pairs.push(pair),
-            Err(fault) => faults.push(format!("{}: {fault}", table.place(row))),
+            Err(fault) => faults.push(format!("{}: {fault}", table.row_name(row))),
         }
     }
     if !faults.is_empty() {
@@ -95,20 +106,4 @@ fn parse(bytes: Vec<u8>, path: &Path, progress: &dyn Progress) -> Result<Vec<Pai
         return Err(Error::input(format!("cannot read {count}:{}", listing(faults))));
     }
     Ok(pairs)
-}
-
-/// Makes the reader take the row that has `from` for the header, and no other.
-fn header_with_from() -> Named {
-    [("node", "from"), ("lat", "")].map(|(role, header)| (role.into(), header.into())).into()
-}
-
-fn column(table: &Table, name: &str) -> Result<usize> {
-    let mut called = (0..table.headers.len()).filter(|&at| table.headers[at].is_called(name));
-    match (called.next(), called.next()) {
-        (Some(column), None) => Ok(column),
-        (Some(_), Some(_)) => Err(Error::input(format!("two columns are called {name}; keep one"))),
-        (None, _) => Err(Error::input(format!(
-            "no column is called {name}; a list of pairs starts with the header from,to"
-        ))),
-    }
 }

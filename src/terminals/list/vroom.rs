@@ -3,35 +3,40 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-use super::json::cell;
 use crate::{
-    Progress, Result,
-    terminals::list::table::{Cell, Row, Table},
+    Error, Progress, Result,
+    table::{Cell, Row, Schema, Table},
     text::{counted, excerpt},
 };
 
 const HEADERS: &str = "id is_depot lon lat earliest latest service demand step description";
 
-/// A place with what happens there.
+/// A location and its task.
 struct Stop<'a> {
     id: String,
     /// `depot`, `job`, `pickup` or `delivery`.
     step: &'static str,
     location: &'a Value,
-    /// Null stands for one without bounds.
+    /// Null is a window without bounds.
     windows: Vec<&'a Value>,
     task: &'a Value,
     amount: &'a Value,
 }
 
-pub(super) fn read(problem: &Value, progress: &dyn Progress) -> Result<Table> {
+pub(super) fn read(problem: &Value, schema: &Schema, progress: &dyn Progress) -> Result<Table> {
+    if !problem["jobs"].is_array() && !problem["shipments"].is_array() {
+        return Err(Error::input(
+            "it is JSON, but neither a GeoJSON FeatureCollection nor a VROOM problem with jobs or \
+             shipments; save the list as one of those, or as CSV",
+        ));
+    }
     let customers = customers(problem);
     warn_of_spanned_windows(&customers, progress);
     warn_of_lost_times(&customers, progress);
     let mut stops = depots(problem);
     let first_customer = stops.len();
     stops.extend(customers);
-    // VROOM numbers jobs, pickups and deliveries apart. Jobs come first and keep their ids.
+    // VROOM numbers jobs, pickups and deliveries separately. Jobs come first and keep their ids.
     let mut taken = FxHashSet::default();
     let (depots, customers) = stops.split_at_mut(first_customer);
     for stop in customers.iter_mut().chain(depots) {
@@ -40,7 +45,7 @@ pub(super) fn read(problem: &Value, progress: &dyn Progress) -> Result<Table> {
         }
         taken.insert(stop.id.clone());
     }
-    let mut table = Table::new(HEADERS.split(' '), "stop")?;
+    let mut table = Table::new(HEADERS.split(' '), "stop", schema)?;
     stops.iter().zip(1..).try_for_each(|(stop, number)| table.push(stop.row(number)))?;
     Ok(table)
 }
@@ -63,7 +68,7 @@ fn customers(problem: &Value) -> Vec<Stop<'_>> {
     jobs.chain(steps).collect()
 }
 
-/// One for each distinct place, open as long as any of its vehicles works.
+/// One for each distinct location, open as long as any of its vehicles works.
 fn depots(problem: &Value) -> Vec<Stop<'_>> {
     let mut depots: Vec<Stop> = Vec::new();
     let mut index_at = FxHashMap::default();
@@ -73,8 +78,8 @@ fn depots(problem: &Value) -> Vec<Stop<'_>> {
             if location.is_null() && vehicle[by_index].is_null() {
                 continue;
             }
-            let place = [0, 1].map(|axis| location[axis].as_f64().map(f64::to_bits));
-            let index = *index_at.entry(place).or_insert(depots.len());
+            let key = [0, 1].map(|axis| location[axis].as_f64().map(f64::to_bits));
+            let index = *index_at.entry(key).or_insert(depots.len());
             if index == depots.len() {
                 let id = if index == 0 { "depot".into() } else { format!("depot-{}", index + 1) };
                 let nothing = &Value::Null;
@@ -113,7 +118,7 @@ fn warn_of_lost_times(customers: &[Stop], progress: &dyn Progress) {
 
 impl<'a> Stop<'a> {
     fn customer(step: &'static str, task: &'a Value, amount: &'a Value) -> Self {
-        let (id, location) = (cell(&task["id"]).text.into(), &task["location"]);
+        let (id, location) = (Cell::from_json(&task["id"]).text.into(), &task["location"]);
         let windows = match &task["time_windows"] {
             Value::Null => Vec::new(),
             Value::Array(windows) => windows.iter().collect(),
@@ -128,14 +133,14 @@ impl<'a> Stop<'a> {
         let cells = vec![
             Cell::text(&self.id),
             Cell::text(&(self.step == "depot").to_string()),
-            cell(&self.location[0]),
-            cell(&self.location[1]),
+            Cell::from_json(&self.location[0]),
+            Cell::from_json(&self.location[1]),
             span.map(|span| Cell::number(span.0)).unwrap_or_default(),
             span.map(|span| Cell::number(span.1)).unwrap_or_default(),
-            cell(&self.task["service"]),
-            if self.step == "depot" { Cell::number(0) } else { cell(self.amount) },
+            Cell::from_json(&self.task["service"]),
+            if self.step == "depot" { Cell::number(0) } else { Cell::from_json(self.amount) },
             Cell::text(self.step),
-            cell(&self.task["description"]),
+            Cell::from_json(&self.task["description"]),
         ];
         Row { fault: self.fault().map(str::to_owned), ..Row::new(number, cells) }
     }

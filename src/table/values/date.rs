@@ -1,16 +1,19 @@
-//! A date with a time, as it is written. The whole list decides between day and month.
+//! A date with a time, as it is written. The order of day and month is decided per table.
 
 use jiff::civil::Date;
 
-use super::time::{self, DAY, whole};
-use crate::config::DateOrder;
+use super::{
+    clock::{self, digits},
+    unit::DAY,
+};
+use crate::{Error, Result, config::DateOrder, text::excerpt};
 
 const MONTHS: &str =
     "january february march april may june july august september october november december";
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Dated {
+pub(crate) struct Dated {
     /// The date if the day comes first, and if the month does. At least one exists.
     day_first: Option<Date>,
     month_first: Option<Date>,
@@ -31,12 +34,12 @@ impl Dated {
         }
     }
 
-    pub fn is_ambiguous(&self) -> bool {
+    fn is_ambiguous(&self) -> bool {
         self.day_first.zip(self.month_first).is_some_and(|(a, b)| a != b)
     }
 
     /// The order that this date proves.
-    pub fn order(&self) -> Option<DateOrder> {
+    fn order(&self) -> Option<DateOrder> {
         match (self.day_first, self.month_first) {
             (Some(_), None) => Some(DateOrder::DayFirst),
             (None, Some(_)) => Some(DateOrder::MonthFirst),
@@ -45,8 +48,40 @@ impl Dated {
     }
 }
 
+/// A date in a table, with what a message needs to quote it.
+pub(crate) struct DateCell<'a> {
+    pub dated: Dated,
+    pub text: &'a str,
+    pub row_name: String,
+}
+
+/// The order of day and month that a table's dates prove, or `None` if no date depends on it.
+/// If it cannot be decided, the error ends with `remedy`.
+pub(crate) fn infer_order<'a>(
+    cells: impl Iterator<Item = &'a DateCell<'a>> + Clone,
+    remedy: &str,
+) -> Result<Option<DateOrder>> {
+    let quote = |cell: &DateCell| format!("\"{}\" in {}", excerpt(cell.text), cell.row_name);
+    let proof = |order| cells.clone().find(|cell| cell.dated.order() == Some(order));
+    match (proof(DateOrder::DayFirst), proof(DateOrder::MonthFirst)) {
+        (Some(day), Some(month)) => Err(Error::input(format!(
+            "{} has the day first, but {} has the month first; write all dates alike",
+            quote(day),
+            quote(month)
+        ))),
+        (Some(proof), None) | (None, Some(proof)) => Ok(proof.dated.order()),
+        (None, None) => match cells.clone().find(|cell| cell.dated.is_ambiguous()) {
+            None => Ok(None),
+            Some(cell) => Err(Error::input(format!(
+                "the order of day and month is ambiguous in {}; {remedy}",
+                quote(cell)
+            ))),
+        },
+    }
+}
+
 /// Reads lower-case text such as `2024-03-22t08:00+02:00`, `22.3.2024 8:00` or `mar 22, 2024 1 pm`.
-pub(super) fn parse(text: &str) -> Option<Dated> {
+pub(crate) fn parse(text: &str) -> Option<Dated> {
     let mut rest = text;
     let mut field = next_field(&mut rest)?;
     if index_in(WEEKDAYS, field).is_some() {
@@ -63,8 +98,9 @@ pub(super) fn parse(text: &str) -> Option<Dated> {
     if rest.is_empty() {
         return Some(Dated { day_first, month_first, seconds: None, offset: None });
     }
-    let (clock, offset) = split_offset(rest)?;
-    let seconds = time::clock(clock).or_else(|| unseparated_clock(clock)).filter(|&s| s <= DAY)?;
+    let (time, offset) = split_offset(rest)?;
+    let seconds =
+        clock::parse(time).or_else(|| clock::parse_without_colon(time)).filter(|&s| s <= DAY)?;
     Some(Dated { day_first, month_first, seconds: Some(seconds), offset })
 }
 
@@ -84,16 +120,16 @@ fn index_in(names: &str, word: &str) -> Option<u16> {
     names.split(' ').zip(1..).find(named).map(|(_, index)| index)
 }
 
-/// The day-first and the month-first reading, which are the same where the text leaves no doubt.
+/// The day-first and the month-first reading, which are the same if the text is unambiguous.
 fn readings([a, b, c]: [&str; 3]) -> Option<(Option<Date>, Option<Date>)> {
-    let small = |text| whole(text, 1..=2);
+    let small = |text| digits(text, 1..=2);
     let date =
         |year: u16, month: u16, day: u16| Date::new(year as i16, month as i8, day as i8).ok();
-    if let Some(year) = whole(a, 4..=4) {
+    if let Some(year) = digits(a, 4..=4) {
         let date = date(year, small(b).or(index_in(MONTHS, b))?, small(c)?);
         return Some((date, date));
     }
-    let year = whole(c, 4..=4).or(whole(c, 2..=2).map(|year| 2000 + year))?;
+    let year = digits(c, 4..=4).or(digits(c, 2..=2).map(|year| 2000 + year))?;
     let sure = match (index_in(MONTHS, a), index_in(MONTHS, b)) {
         (Some(month), _) => date(year, month, small(b)?),
         (_, Some(month)) => date(year, month, small(a)?),
@@ -111,22 +147,12 @@ fn split_offset(text: &str) -> Option<(&str, Option<i32>)> {
     let Some(at) = text.find(['+', '-']) else {
         return Some(without_utc(text).map_or((text, None), |clock| (clock, Some(0))));
     };
-    let (clock, digits) = (text[..at].trim_end(), text[at + 1..].split('[').next()?);
-    let (hours, minutes) = (digits.split_once(':'))
-        .or_else(|| digits.split_at_checked(2).filter(|_| digits.len() == 4))
-        .unwrap_or((digits, "00"));
-    let hours = whole(hours, 1..=2).filter(|&hours| hours <= 18)?;
-    let minutes = whole(minutes, 2..=2).filter(|&minutes| minutes < 60)?;
+    let (clock, offset) = (text[..at].trim_end(), text[at + 1..].split('[').next()?);
+    let (hours, minutes) = (offset.split_once(':'))
+        .or_else(|| offset.split_at_checked(2).filter(|_| offset.len() == 4))
+        .unwrap_or((offset, "00"));
+    let hours = digits(hours, 1..=2).filter(|&hours| hours <= 18)?;
+    let minutes = digits(minutes, 2..=2).filter(|&minutes| minutes < 60)?;
     let sign = if text[at..].starts_with('-') { -1 } else { 1 };
     Some((without_utc(clock).unwrap_or(clock), Some(sign * 60 * i32::from(hours * 60 + minutes))))
-}
-
-/// `0800`, `080030`, and `8.00` as it is written in Finland.
-pub(super) fn unseparated_clock(text: &str) -> Option<f64> {
-    if text.contains('.') {
-        return time::clock(&text.replacen('.', ":", 2));
-    }
-    let (hours, rest) = text.split_at_checked(2)?;
-    let (minutes, seconds) = rest.split_at_checked(2)?;
-    time::clock(&format!("{hours}:{minutes}:{}", if seconds.is_empty() { "00" } else { seconds }))
 }

@@ -5,10 +5,10 @@ use geo::Point;
 use super::number;
 use crate::text::excerpt;
 
-/// No angle is larger, so a coordinate beyond it is in metres or feet.
+/// No angle is larger, so a larger coordinate is in metres or feet.
 const FULL_CIRCLE: f64 = 360.0;
 
-pub(super) fn point(lat: &str, lon: &str) -> Result<Point, String> {
+pub(crate) fn point(lat: &str, lon: &str) -> Result<Point, String> {
     let read = |name: &str, text: &str, hemispheres| {
         degrees(text, hemispheres).ok_or_else(|| {
             let grouped =
@@ -30,7 +30,7 @@ pub(super) fn point(lat: &str, lon: &str) -> Result<Point, String> {
 }
 
 /// The latitude and longitude in `60.17, 24.94` or `POINT (24.94 60.17)`.
-pub(super) fn split_pair(text: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_pair(text: &str) -> Option<(&str, &str)> {
     if let Some((kind, inside)) = text.split_once('(')
         && kind.to_ascii_uppercase().contains("POINT")
     {

@@ -1,11 +1,11 @@
-//! What GeoParquet adds to a Parquet list: a column of points, and metadata that describes it.
+//! What GeoParquet adds to a Parquet table: a column of points, and metadata that describes it.
 
 use arrow_array::{StructArray, cast::AsArray, types::Float64Type};
 use arrow_schema::DataType;
 use parquet::file::metadata::FileMetaData;
 use serde_json::Value;
 
-use super::json::cell;
+use crate::table::Cell;
 
 /// The primary column of geometry.
 pub(super) struct Geometry {
@@ -21,7 +21,9 @@ impl Geometry {
         let column = geo["primary_column"].as_str()?;
         let crs = &geo["columns"][column]["crs"];
         let crs = match crs["id"]["authority"].as_str() {
-            Some(authority) => Some(format!("{authority}:{}", cell(&crs["id"]["code"]).text)),
+            Some(authority) => {
+                Some(format!("{authority}:{}", Cell::from_json(&crs["id"]["code"]).text))
+            }
             None => crs["name"].as_str().map(str::to_owned),
         };
         Some(Self { column: column.to_owned(), crs })
@@ -40,7 +42,7 @@ pub(super) fn native_point(points: &StructArray, row: usize) -> String {
     wkt([0, 1].map(|axis| points.column(axis).as_primitive::<Float64Type>().value(row)))
 }
 
-/// A point in WKB, alone or as all of a multipoint, as WKT.
+/// A point in WKB, or a multipoint of one point, as WKT.
 pub(super) fn wkb_point(bytes: &[u8]) -> Option<String> {
     const POINT: u32 = 1;
     const MULTIPOINT: u32 = 4;
@@ -54,7 +56,7 @@ pub(super) fn wkb_point(bytes: &[u8]) -> Option<String> {
     Some(wkt([read(*x), read(*y)]))
 }
 
-/// A geometry's type, less the thousands that stand for further axes, and what follows it.
+/// A geometry's type, modulo 1000 (the thousands mark further axes), and the bytes after it.
 fn wkb_type(bytes: &[u8]) -> Option<(u32, &[u8])> {
     let (code, rest) = match bytes.split_first_chunk::<5>()? {
         (&[0, code @ ..], rest) => (u32::from_be_bytes(code), rest),

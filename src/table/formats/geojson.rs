@@ -3,39 +3,29 @@
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::json::cell;
 use crate::{
     Result,
-    terminals::list::{
-        header::{Header, Match, Role},
-        limits,
-        table::{Row, Table},
-    },
+    table::{Cell, Header, Row, Schema, Table, limits},
 };
 
-pub(super) fn read(features: &[Value]) -> Result<Table> {
+pub(super) fn read(features: &[Value], schema: &Schema) -> Result<Table> {
     let mut names = property_names(features)?;
-    let names_role = |name: &str, role, least| {
-        Header::new(name).matches(role).is_some_and(|surety| surety <= least)
-    };
-    // The geometry says where a feature is, but its `id` is often only a row number.
+    // The geometry replaces properties with the same coordinates.
     let has_geometry = features.iter().any(|feature| !feature["geometry"].is_null());
-    if has_geometry {
-        names.retain(|name| {
-            ![Role::Lat, Role::Lon].iter().any(|&r| names_role(name, r, Match::Own))
-        });
-    }
+    names.retain(|name| !has_geometry || !Header::new(name).is_any_of("lat lon"));
     let takes_own_id = features.iter().any(|feature| !feature["id"].is_null())
-        && !names.iter().any(|name| names_role(name, Role::Id, Match::Usual));
+        && !names.iter().any(|name| Header::new(name).is_any_of("id"));
     let own = [("id", takes_own_id), ("lon", has_geometry), ("lat", has_geometry)];
     let own_names = own.iter().filter(|(_, is_used)| *is_used).map(|(name, _)| *name);
-    let mut table = Table::new(own_names.chain(names.iter().copied()), "feature")?;
+    let mut table = Table::new(own_names.chain(names.iter().copied()), "feature", schema)?;
+    table.has_format_ids = takes_own_id;
     for (feature, number) in features.iter().zip(1..) {
         let position = position(&feature["geometry"]);
         let [lon, lat] = [0, 1].map(|axis| position.map_or(&Value::Null, |point| &point[axis]));
         let own_values = [&feature["id"], lon, lat].into_iter().zip(own).filter(|(_, own)| own.1);
         let properties = names.iter().map(|&name| &feature["properties"][name]);
-        let cells = own_values.map(|(value, _)| value).chain(properties).map(cell).collect();
+        let cells =
+            own_values.map(|(value, _)| value).chain(properties).map(Cell::from_json).collect();
         let fault = position.is_none().then(|| "its geometry is not one point".to_owned());
         table.push(Row { fault, ..Row::new(number, cells) })?;
     }

@@ -1,30 +1,30 @@
-//! CSV, TSV and their kin.
+//! CSV, TSV and similar text.
 //!
 //! The `csv` crate is not used because it lets a quote that is never closed swallow the
 //! remaining rows, and keeps the quotes of a cell that has a space before them.
 
 use crate::{
     Error, Result,
-    terminals::list::{
-        limits,
-        number::Mark,
-        table::{self, Cell, Named, Row, Table},
+    table::{
+        Cell, Row, Schema, Table, limits,
+        schema::{HeaderRow, is_better_guess},
+        values::number::DecimalMark,
     },
 };
 
 const SEPARATORS: [char; 5] = [',', ';', '\t', '|', ' '];
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
-pub(super) fn read(text: &str, named: &Named) -> Result<Table> {
+pub(super) fn read(text: &str, schema: &Schema) -> Result<Table> {
     // DOS ends a file with Ctrl-Z.
     let text = text.trim_end_matches(['\u{1a}', '\0']);
-    let (header, mut rows) = find_header(text, named)?;
+    let (header, mut rows) = find_header(text, schema)?;
     let separator = rows.separator;
     let starts_with_quote = rows.rest.starts_with('"');
-    let mut table = Table::below(&header, &mut rows, "line")?;
-    table.mark = match separator {
-        ',' => Some(Mark::Point),
-        ';' => Some(Mark::Comma),
+    let mut table = Table::below(&header, &mut rows, "line", schema)?;
+    table.decimal_mark = match separator {
+        ',' => Some(DecimalMark::Point),
+        ';' => Some(DecimalMark::Comma),
         _ => None,
     };
     if starts_with_quote && has_row_names_without_header(&table) {
@@ -41,32 +41,32 @@ pub(super) fn read(text: &str, named: &Named) -> Result<Table> {
     Ok(table)
 }
 
-/// Tries each separator, and keeps the one that cuts a header into the most cells. Without a
-/// header there are no rows, and the likeliest line stands in for it in the caller's error.
-fn find_header<'a>(text: &'a str, named: &Named) -> Result<(Row, Rows<'a>)> {
+/// Tries each separator, and keeps the one that splits a header into the most cells. Without a
+/// header there are no rows, and the most likely line is returned for the caller's error.
+fn find_header<'a>(text: &'a str, schema: &Schema) -> Result<(Row, Rows<'a>)> {
     let declared = declared_separator(text);
     let mut found: Option<(Row, Rows)> = None;
-    let (mut likeliest, mut failure) = (Row::default(), None);
+    let (mut guess, mut failure) = (Row::default(), None);
     for separator in declared.map_or(SEPARATORS.to_vec(), |separator| vec![separator]) {
         let mut rows = Rows { rest: text, line: 1, separator };
-        // Spaces also stand between the words of a header or a title.
-        let is_fallback = separator == ' ' && (found.is_some() || likeliest.cells.len() > 1);
-        match table::find_header(&mut rows, named) {
+        // Spaces also separate the words of a header or a title.
+        let is_fallback = separator == ' ' && (found.is_some() || guess.cells.len() > 1);
+        match schema.find_header(&mut rows) {
             _ if is_fallback => {}
-            Ok(Ok(header))
+            Ok(HeaderRow::Found(header))
                 if found.as_ref().is_none_or(|f| header.cells.len() > f.0.cells.len()) =>
             {
                 found = Some((header, rows));
             }
-            Ok(Err(row)) if row.is_likelier_header_than(&likeliest) => likeliest = row,
+            Ok(HeaderRow::Guessed(row)) if is_better_guess(&row, &guess) => guess = row,
             Err(error) => failure = failure.or(Some(error)),
             Ok(_) => {}
         }
     }
     match (found, failure) {
         (Some(found), _) => Ok(found),
-        (None, Some(error)) if likeliest.cells.len() < 2 => Err(error),
-        (None, _) => Ok((likeliest, Rows { rest: "", line: 1, separator: ',' })),
+        (None, Some(error)) if guess.cells.len() < 2 => Err(error),
+        (None, _) => Ok((guess, Rows { rest: "", line: 1, separator: ',' })),
     }
 }
 
@@ -107,7 +107,7 @@ impl Rows<'_> {
         let (line, mut cells) = (self.line, Vec::new());
         loop {
             let cell = self.cell()?;
-            // Spreadsheets pad rows with thousands of separators, which need no room.
+            // Spreadsheets pad rows with thousands of separators, which are not stored.
             if limits::COLUMNS.check(cells.len()).is_ok() {
                 cells.push(cell);
             } else if !cell.text.is_empty() {
@@ -136,12 +136,12 @@ impl Rows<'_> {
         let separator = self.separator;
         self.rest = self.rest.trim_start_matches(|c| c == ' ' || (c == '\t' && c != separator));
         if let Some(cell) = self.quoted_cell()? {
-            return Ok(unguarded(&cell));
+            return Ok(unwrap_formula(&cell));
         }
         let end = self.rest.find(|c| self.ends_cell(c)).unwrap_or(self.rest.len());
         let (cell, rest) = self.rest.split_at(end);
         self.rest = rest;
-        Ok(unguarded(cell))
+        Ok(unwrap_formula(cell))
     }
 
     /// `None` where quotes are part of the text, as in `"Joe's" Diner`.
@@ -165,8 +165,8 @@ impl Rows<'_> {
     }
 }
 
-/// Exports write `="007"` to stop a spreadsheet from making a number of it.
-fn unguarded(text: &str) -> Cell {
+/// Exports write `="007"` to stop a spreadsheet from converting it to a number.
+fn unwrap_formula(text: &str) -> Cell {
     let guarded = text.trim().strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
     Cell::text(guarded.filter(|inner| !inner.contains('"')).unwrap_or(text))
 }

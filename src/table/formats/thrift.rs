@@ -1,5 +1,5 @@
 //! Just enough of Thrift's compact protocol to check a Parquet file before its reader, which
-//! recurses through the schema and believes the size that each page declares.
+//! recurses through the schema and trusts the size that each page declares.
 
 /// How deep the structures of Parquet's own metadata may go.
 const MAX_DEPTH: usize = 16;
@@ -9,7 +9,7 @@ const I32: u8 = 5;
 const LIST: u8 = 9;
 const STRUCT: u8 = 12;
 
-/// How many groups stand inside each other in the schema of a whole file.
+/// The depth to which groups are nested in a file's schema.
 pub(super) fn schema_depth(file: &[u8]) -> Option<usize> {
     const SCHEMA: i64 = 2;
     const NUM_CHILDREN: usize = 5;
@@ -21,7 +21,7 @@ pub(super) fn schema_depth(file: &[u8]) -> Option<usize> {
         footer.skip(kind, 0)?;
         (id, kind) = footer.field(id)?;
     }
-    // The schema is a tree in pre-order. Each open group waits for so many more children.
+    // The schema is a tree in pre-order. Each open group has a count of its remaining children.
     let (mut waiting, mut deepest) = (Vec::new(), 0);
     for _ in 0..footer.list()?.0 {
         let children = footer.integers(0)?[NUM_CHILDREN];
@@ -33,13 +33,13 @@ pub(super) fn schema_depth(file: &[u8]) -> Option<usize> {
     Some(deepest)
 }
 
-/// The sum of the unpacked sizes that the pages of one column chunk declare.
-pub(super) fn unpacked_size(chunk: &[u8]) -> Option<u64> {
+/// The sum of the decompressed sizes that the pages of one column chunk declare.
+pub(super) fn decompressed_size(chunk: &[u8]) -> Option<u64> {
     let (mut pages, mut sum) = (Reader(chunk), 0_u64);
     while !pages.0.is_empty() {
-        let [_, _, unpacked, packed, ..] = pages.integers(0)?;
-        sum = sum.saturating_add(unpacked.try_into().ok()?);
-        pages.take(packed.try_into().ok()?)?;
+        let [_, _, decompressed, compressed, ..] = pages.integers(0)?;
+        sum = sum.saturating_add(decompressed.try_into().ok()?);
+        pages.take(compressed.try_into().ok()?)?;
     }
     Some(sum)
 }
@@ -72,7 +72,7 @@ impl Reader<'_> {
         self.varint().map(|value| (value >> 1) as i64 ^ -((value & 1) as i64))
     }
 
-    /// A field's id, which may count on from the previous one, and its kind.
+    /// A field's id, which may be relative to the previous one, and its kind.
     fn field(&mut self, previous: i64) -> Option<(i64, u8)> {
         match self.byte()? {
             STOP => Some((0, STOP)),

@@ -1,0 +1,75 @@
+//! A column's header: its words and its unit.
+
+use std::fmt::{self, Display};
+
+use super::values::unit::TimeUnit;
+use crate::text::excerpt;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Header {
+    pub text: String,
+    /// In lower case, without the text in brackets.
+    words: Vec<String>,
+    /// The words joined, and the same without a unit at the end.
+    names: [String; 2],
+    pub unit: Option<TimeUnit>,
+}
+
+impl Header {
+    pub fn new(text: &str) -> Self {
+        let (name, remark) = text.split_once(['(', '[']).unwrap_or((text, ""));
+        let words = split_words(name);
+        let (stem, suffix) = match words.as_slice() {
+            [stem @ .., filler, last] if filler == "in" => (stem, TimeUnit::named(last)),
+            [stem @ .., last] if !stem.is_empty() && stem != ["tw"] => {
+                (stem, TimeUnit::named(last))
+            }
+            _ => (&[][..], None),
+        };
+        let names = [words.concat(), if suffix.is_some() { stem.concat() } else { String::new() }];
+        let unit = TimeUnit::of_remark(&split_words(remark)).or(suffix);
+        Self { text: text.trim().to_owned(), words, names, unit }
+    }
+
+    /// Whether the header, without its unit, is one of `synonyms`. They are in lower case and
+    /// without punctuation, separated by spaces: `duration traveltime` fits `Travel time (min)`.
+    pub fn is_any_of(&self, synonyms: &str) -> bool {
+        synonyms.split_whitespace().any(|synonym| self.names.iter().any(|name| name == synonym))
+    }
+
+    /// Whether a user who wrote `name` means this header, whatever the case and the spacing.
+    pub fn is_called(&self, name: &str) -> bool {
+        let letters = |text| split_words(text).concat();
+        self.text == name || (!letters(name).is_empty() && letters(&self.text) == letters(name))
+    }
+
+    /// Whether it has text in brackets that is not a known unit.
+    pub fn has_unknown_remark(&self) -> bool {
+        self.unit.is_none() && self.text.contains(['(', '['])
+    }
+
+    pub fn has_word(&self, words: &str) -> bool {
+        words.split_whitespace().any(|word| self.words.iter().any(|own| own == word))
+    }
+}
+
+/// In quotes, for a message.
+impl Display for Header {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "\"{}\"", excerpt(&self.text))
+    }
+}
+
+/// Splits at every character that is not a letter or a digit, and inside `camelCase`.
+fn split_words(text: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut follows_lower = false;
+    for character in text.chars().take(200) {
+        if !character.is_alphanumeric() || (follows_lower && character.is_uppercase()) {
+            spaced.push(' ');
+        }
+        spaced.extend(character.to_lowercase().filter(|c| c.is_alphanumeric()));
+        follows_lower = character.is_lowercase();
+    }
+    spaced.split_whitespace().map(str::to_owned).collect()
+}

@@ -1,0 +1,48 @@
+//! How large a table may be. Each limit is far above real use, and prevents a damaged file from
+//! using all memory.
+
+use crate::{Error, Result, compression};
+
+pub(crate) const MAX_FILE_MIB: u64 = 64;
+
+pub(super) const COLUMNS: Limit = Limit(1_000, "columns");
+pub(super) const CELLS: Limit = Limit(2_000_000, "cells");
+pub(super) const JSON_VALUES: Limit = Limit(5_000_000, "values");
+pub(super) const LINE_BYTES: Limit = Limit(1 << 20, "bytes in one line or cell");
+pub(super) const TEXT_BYTES: Limit = Limit(MAX_FILE_MIB << 20, "bytes of text");
+pub(super) const NESTING: Limit = Limit(64, "levels of nesting");
+const DECOMPRESSED_BYTES: Limit = Limit(256 << 20, "bytes after decompression");
+
+/// Up to this size any compression ratio is harmless.
+const RATIO_EXEMPT_BYTES: u64 = 8 << 20;
+
+/// The greatest count allowed, and what is counted.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Limit(pub u64, pub &'static str);
+
+impl Limit {
+    pub fn check(self, count: impl TryInto<u64>) -> Result<()> {
+        let Self(limit, what) = self;
+        if count.try_into().is_ok_and(|count| count <= limit) {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "it exceeds the limit of {limit} {what}; check that it is the right file, or shorten it"
+        )))
+    }
+}
+
+pub(super) fn check_decompression(compressed: usize, decompressed: u64) -> Result<()> {
+    compression::check_ratio(compressed as u64, decompressed, RATIO_EXEMPT_BYTES)
+        .map_err(|cause| Error::input(&cause).with_source(cause))?;
+    DECOMPRESSED_BYTES.check(decompressed)
+}
+
+pub(super) type Cause = Box<dyn std::error::Error + Send + Sync>;
+
+/// The error for a file that the reader of its format cannot read.
+pub(super) fn damaged(format: &str, cause: impl Into<Cause>) -> Error {
+    let cause = cause.into();
+    Error::input(format!("it is not a valid {format} ({cause}); save or copy it again"))
+        .with_source(cause)
+}

@@ -1,0 +1,8 @@
+//! Parses the text of a cell: numbers, coordinates, times of day, dates and durations.
+
+pub(crate) mod clock;
+pub(crate) mod coordinate;
+pub(crate) mod date;
+pub(crate) mod number;
+pub(crate) mod time;
+pub(crate) mod unit;
