@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use clap::{ValueEnum, builder::PossibleValue};
+
 use super::{Console, front_table::FrontTable, settings::Settings};
 use crate::{
     Result,
@@ -48,6 +50,31 @@ pub(super) struct Args {
 
     #[command(flatten)]
     settings: Settings,
+}
+
+impl ValueEnum for PairAlgorithm {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            Self::Auto => {
+                ("auto", "A*, on a contracted graph when there are many pairs: the fastest")
+            }
+            Self::Martins => ("martins", "Label setting with a stop condition"),
+            Self::Bidirectional => ("bidirectional", "Label setting from both ends"),
+            Self::Ranking => ("ranking", "Ranks paths by each criterion in turn"),
+            Self::BoundedSetting => {
+                ("bounded-setting", "Label setting, bounded by the paths found; two criteria")
+            }
+            Self::BoundedCorrecting => {
+                ("bounded-correcting", "Label correcting, bounded by the paths found; two criteria")
+            }
+            Self::Hierarchy => ("hierarchy", "Label setting on a contraction hierarchy"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
 }
 
 impl Args {

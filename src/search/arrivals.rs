@@ -3,10 +3,10 @@
 use std::cell::LazyCell;
 
 use super::{
-    Options,
-    contraction::Shortcuts,
-    cost_too_large,
     instance::{Instance, Query},
+    limits::cost_too_large,
+    options::Options,
+    preprocess::contraction::Shortcuts,
 };
 use crate::{
     Result,

@@ -3,16 +3,16 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::{
-    Options,
     arrivals::Arrivals,
     baselines::{AStar, label_correcting, label_setting},
-    bounds::{Bounder, Effort},
-    contraction::{self, Shortcuts},
-    crop::crop,
     instance::{Instance, Query},
-    mda::Mda,
-    mda_many,
-    successors::Successors,
+    mda::{Bounder, Effort, Mda, many_criteria},
+    options::Options,
+    preprocess::{
+        Successors,
+        contraction::{self, Shortcuts},
+        crop,
+    },
 };
 use crate::{
     Result,
@@ -76,9 +76,12 @@ impl<const N: usize> Engine<N> {
             Method::Mda(bounder, successors) if const { N == 2 } => {
                 mda.search(query, successors, &bounder.bounds(query, successors)?, arrivals)
             }
-            Method::Mda(bounder, successors) => {
-                mda_many::search(query, successors, &bounder.bounds(query, successors)?, arrivals)
-            }
+            Method::Mda(bounder, successors) => many_criteria::search(
+                query,
+                successors,
+                &bounder.bounds(query, successors)?,
+                arrivals,
+            ),
             Method::LabelSetting => label_setting(query, arrivals),
             Method::LabelCorrecting => label_correcting(query, arrivals),
             Method::AStar(a_star) => a_star.search(query, arrivals),

@@ -1,6 +1,6 @@
 //! What the algorithms are given: a graph with its terminals, and one source's question.
 
-use super::Options;
+use super::{limits::LabelLimit, options::Options};
 use crate::graph::{Graph, Node, Ports, Window};
 
 /// A graph and its terminals. Cropping and contraction each turn one into a smaller one.
@@ -32,6 +32,7 @@ pub(super) struct Query<'a, const N: usize> {
     /// One for each terminal. The source is its own target with no time at all.
     pub targets: Vec<Target>,
     pub options: &'a Options,
+    pub label_limit: LabelLimit,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -56,7 +57,8 @@ impl<'a, const N: usize> Query<'a, N> {
             .collect();
         targets[source].budget = -1;
         let start = instance.ports[source].departure;
-        Self { graph: &instance.graph, source, start, targets, options }
+        let label_limit = LabelLimit::per_source(options.max_labels);
+        Self { graph: &instance.graph, source, start, targets, options, label_limit }
     }
 
     /// Leaves no time to reach any target but the `wanted` ones, which are in rising order.

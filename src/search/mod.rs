@@ -5,58 +5,27 @@
 
 mod arrivals;
 mod baselines;
-mod bounds;
-mod contraction;
-mod crop;
 mod dominance;
 mod engine;
-mod extremes;
+mod heap_entry;
 mod instance;
+mod limits;
 mod mda;
-mod mda_many;
 pub(crate) mod one_to_one;
+mod options;
 mod prefetch;
-mod queue;
-mod ranked;
-mod successors;
+mod preprocess;
 #[cfg(test)]
 mod tests;
 mod thinning;
 
-pub(crate) use thinning::Thinning;
+pub(crate) use options::Options;
 
 use crate::{
-    Error, Result,
-    config::{Algorithm, SearchConfig},
-    graph::{Fronts, Links, Ports, TOO_LARGE, Window, with_criteria},
+    Result,
+    graph::{Fronts, Links, Ports, Window, with_criteria},
 };
 use engine::Engine;
-
-/// How to search, and what to keep.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Options {
-    pub algorithm: Algorithm,
-    /// Whether each arc comes with its links.
-    pub paths: bool,
-    /// The most labels that one source may hold in memory.
-    pub max_labels: usize,
-    pub thinning: Option<Thinning>,
-}
-
-impl Options {
-    pub fn new(config: &SearchConfig, paths: bool) -> Self {
-        let thinning =
-            config.max_arcs.map(Thinning::MaxArcs).or(config.epsilon.map(Thinning::Epsilon));
-        Self { algorithm: config.algorithm, paths, max_labels: config.max_labels, thinning }
-    }
-
-    #[inline]
-    fn allow_labels(&self, held: usize) -> Result<()> {
-        // Labels point to their parents with 32 bits.
-        let limit = self.max_labels.min(i32::MAX as usize);
-        if held <= limit { Ok(()) } else { Err(too_many_labels(limit)) }
-    }
-}
 
 /// A graph and its terminals, prepared once and then searched from any number of threads.
 pub(crate) struct Search(Box<FrontsFrom>);
@@ -82,21 +51,4 @@ impl Search {
     pub fn fronts_to(&self, source: usize, targets: &[usize]) -> Result<Fronts> {
         self.0(source, Some(targets))
     }
-}
-
-#[cold]
-fn too_many_labels(limit: usize) -> Error {
-    Error::usage(format!(
-        "the search needs more than {limit} labels; use fewer search.criteria, a smaller area or \
-         tighter time windows, or raise search.max_labels if there is memory for it"
-    ))
-}
-
-#[cold]
-fn cost_too_large() -> Error {
-    Error::input(format!(
-        "an efficient path's cost is too large: the most that fits is {} (42,949 km or 49 days \
-         on a map); scale the graph's costs down",
-        TOO_LARGE - 1
-    ))
 }

@@ -8,11 +8,11 @@ use crate::{
     Result,
     graph::{Cost, Graph, Node, TOO_LARGE, UNREACHED},
     search::{
-        Options,
         arrivals::{Arrivals, Step},
         dominance::Dominance,
+        heap_entry::HeapEntry,
         instance::{Instance, Query},
-        ranked::Ranked,
+        options::Options,
     },
 };
 
@@ -65,10 +65,10 @@ fn search_pair<const N: usize>(
 ) -> Result<()> {
     let mut settled = Dominance::new(query.graph.node_count());
     let label = |node: Node, cost: Cost<N>, step: Step| {
-        estimates[node as usize].map(|rest| Reverse(Ranked(cost + rest, (node, cost, step))))
+        estimates[node as usize].map(|rest| Reverse(HeapEntry(cost + rest, (node, cost, step))))
     };
     let mut queue = BinaryHeap::from_iter(label(query.start, Cost::ZERO, Step::NONE));
-    while let Some(Reverse(Ranked(total, (node, cost, step)))) = queue.pop() {
+    while let Some(Reverse(HeapEntry(total, (node, cost, step)))) = queue.pop() {
         if settled.covers(target, total) || !settled.settle(node, cost) {
             continue;
         }
@@ -82,7 +82,7 @@ fn search_pair<const N: usize>(
                 queue.extend(label(link.head, cost + link.cost, Step { parent, link: link.id }));
             }
         }
-        query.options.allow_labels(arrivals.len() + queue.len())?;
+        query.label_limit.check(arrivals.len() + queue.len())?;
     }
     Ok(())
 }

@@ -44,7 +44,7 @@ pub(in crate::search) fn label_correcting<const N: usize>(
             }
             held += front.entries().len();
         }
-        query.options.allow_labels(held.max(arrivals.len()))?;
+        query.label_limit.check(held.max(arrivals.len()))?;
     }
 
     for (node, front) in query.graph.nodes().zip(&fronts) {

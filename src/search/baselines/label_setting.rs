@@ -8,8 +8,8 @@ use crate::{
     search::{
         arrivals::{Arrivals, Step},
         dominance::Dominance,
+        heap_entry::HeapEntry,
         instance::Query,
-        ranked::Ranked,
     },
     units::DURATION,
 };
@@ -21,8 +21,8 @@ pub(in crate::search) fn label_setting<const N: usize>(
 ) -> Result<()> {
     let mut unfinished = Unfinished::new(query);
     let mut settled = Dominance::new(query.graph.node_count());
-    let mut queue = BinaryHeap::from([Reverse(Ranked(Cost::ZERO, (query.start, Step::NONE)))]);
-    while let Some(Reverse(Ranked(cost, (node, step)))) = queue.pop() {
+    let mut queue = BinaryHeap::from([Reverse(HeapEntry(Cost::ZERO, (query.start, Step::NONE)))]);
+    while let Some(Reverse(HeapEntry(cost, (node, step)))) = queue.pop() {
         if !settled.settle(node, cost) {
             continue;
         }
@@ -36,10 +36,10 @@ pub(in crate::search) fn label_setting<const N: usize>(
         for link in query.graph.of(node) {
             if !settled.covers(link.head, cost + link.cost) {
                 let step = Step { parent, link: link.id };
-                queue.push(Reverse(Ranked(cost + link.cost, (link.head, step))));
+                queue.push(Reverse(HeapEntry(cost + link.cost, (link.head, step))));
             }
         }
-        query.options.allow_labels(arrivals.len() + queue.len())?;
+        query.label_limit.check(arrivals.len() + queue.len())?;
     }
     Ok(())
 }

@@ -4,8 +4,8 @@
 //! multiple objective shortest path problems", section 3.
 
 use super::{
-    Query,
     labels::{LabelSetting, join},
+    query::Query,
 };
 use crate::{
     Result,
@@ -23,9 +23,9 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     while step(&mut forward, query.forward, &backward, &mut paths)
         && step(&mut backward, query.backward, &forward, &mut paths)
     {
-        query.allow_labels(
-            forward.labels.count() + backward.labels.count() + paths.entries().len(),
-        )?;
+        query
+            .label_limit
+            .check(forward.labels.count() + backward.labels.count() + paths.entries().len())?;
         if forward.scan_is_due()
             && let (Some(ahead), Some(behind)) = (forward.minima(), backward.minima())
             && paths.covers(ahead + behind)

@@ -5,8 +5,8 @@
 //! follow Ahmadi and others, "Bi-objective search with bi-directional A*".
 
 use super::{
-    Query,
     buckets::DoubleBuckets,
+    query::Query,
     tree::{Tree, pack, unpack},
 };
 use crate::{
@@ -99,7 +99,7 @@ fn search_between<const N: usize>(
             }
         }
         settled += 1;
-        query.allow_labels(settled + queue.len())?;
+        query.label_limit.check(settled + queue.len())?;
     }
     Ok(())
 }

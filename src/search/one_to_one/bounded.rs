@@ -5,9 +5,9 @@
 use std::{collections::VecDeque, mem};
 
 use super::{
-    Query,
     buckets::DoubleBuckets,
     labels::{Label, Labels},
+    query::Query,
 };
 use crate::{
     Result,
@@ -17,7 +17,7 @@ use crate::{
 /// Label setting (the paper's bS) on the double bucket queue of its section 3.
 pub(super) fn setting<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     let mut labels = Labels::new(query.forward);
-    let mut queue = DoubleBuckets::new(0, query.longest_link[0]);
+    let mut queue = DoubleBuckets::new(0, query.max_link_cost[0]);
     let start = Label::start(query.from);
     labels.insert(start);
     queue.push(0, start);
@@ -30,7 +30,7 @@ pub(super) fn setting<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
                 queue.push(next.cost.distance(), next);
             }
         }
-        query.allow_labels(labels.count())?;
+        query.label_limit.check(labels.count())?;
     }
     Ok(labels.at(query.to).clone())
 }
@@ -58,7 +58,7 @@ pub(super) fn correcting<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
                     costs.push(next.cost);
                 }
             }
-            query.allow_labels(labels.count())?;
+            query.label_limit.check(labels.count())?;
         }
     }
     Ok(labels.at(query.to).clone())

@@ -8,13 +8,13 @@
 //! to contract, and descends.
 
 use super::{
-    Query,
     labels::{LabelSetting, join},
+    query::Query,
 };
 use crate::{
     Result,
     graph::{Front, Graph, Link, Node},
-    search::contraction::{Removed, contract},
+    search::preprocess::contraction::{Removed, contract},
 };
 
 /// The links that lead up or across the core, and those that lead down, turned round.
@@ -38,7 +38,7 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
         for next in label.extensions(query.backward) {
             descents.offer(next);
         }
-        query.allow_labels(descents.labels.count())?;
+        query.label_limit.check(descents.labels.count())?;
     }
     let mut climbs = LabelSetting::new(query.forward, query.from);
     let mut paths = Front::default();
@@ -50,9 +50,9 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
         for next in label.extensions(query.forward) {
             climbs.offer(next);
         }
-        query.allow_labels(
-            descents.labels.count() + climbs.labels.count() + paths.entries().len(),
-        )?;
+        query
+            .label_limit
+            .check(descents.labels.count() + climbs.labels.count() + paths.entries().len())?;
     }
     Ok(paths)
 }

@@ -3,7 +3,7 @@
 //! Demeyer, Goedgebeur, Audenaert, Pickavet and Demeester, "Speeding up Martins' algorithm for
 //! multiple objective shortest path problems", section 2.
 
-use super::{Query, labels::LabelSetting};
+use super::{labels::LabelSetting, query::Query};
 use crate::{Result, graph::Front};
 
 pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
@@ -12,7 +12,7 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
         for next in label.extensions(query.forward) {
             search.offer(next);
         }
-        query.allow_labels(search.labels.count())?;
+        query.label_limit.check(search.labels.count())?;
         // Every path still to come costs at least the minima.
         if search.scan_is_due()
             && search.minima().is_some_and(|minima| search.labels.at(query.to).covers(minima))

@@ -3,7 +3,7 @@
 //! It is BOA* with a set in place of each node's one number: the queue is never searched, and a
 //! label is tested again when it leaves.
 
-use super::{Query, buckets::DoubleBuckets, labels::Label, tree::Tree};
+use super::{buckets::DoubleBuckets, labels::Label, query::Query, tree::Tree};
 use crate::{
     Result,
     graph::{Cost, Front, TOO_LARGE},
@@ -16,7 +16,7 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     let Some(least) = bounds[query.from as usize] else { return Ok(paths) };
 
     // The queue's labels hold estimates: a path's cost plus its node's bound.
-    let mut queue = DoubleBuckets::new(least.distance(), query.longest_link.distance());
+    let mut queue = DoubleBuckets::new(least.distance(), query.max_link_cost.distance());
     queue.push(least.distance(), Label { cost: least, node: query.from });
     let mut settled = Dominance::new(bounds.len());
     let mut settled_count = 0;
@@ -25,7 +25,7 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
             continue;
         }
         settled_count += 1;
-        query.allow_labels(settled_count + queue.len())?;
+        query.label_limit.check(settled_count + queue.len())?;
         if node == query.to {
             paths.insert(estimate, ());
             continue;

@@ -1,13 +1,20 @@
 //! Builds the graph that an algorithm searches, and hands it each pair.
 
 use super::{
-    Goal, PairAlgorithm, PairCosts, Query, bidirectional, boa, bounded, hierarchy, martins, moa,
+    bidirectional, boa, bounded,
+    goal::{Goal, PairAlgorithm, PairCosts},
+    hierarchy, martins, moa,
+    query::Query,
     ranking, weighted,
 };
 use crate::{
     Result,
     graph::{Cost, Graph, Links, Node, TOO_LARGE},
-    search::{Options, contraction::contract, cost_too_large},
+    search::{
+        limits::{LabelLimit, cost_too_large},
+        options::Options,
+        preprocess::contraction::contract,
+    },
 };
 
 /// From this many pairs on, contracting the graph saves `auto` more than it costs.
@@ -19,8 +26,8 @@ const MAX_DENSITY: u64 = 1000;
 pub(super) struct Prepared<const N: usize> {
     forward: Graph<N>,
     backward: Graph<N>,
-    longest_link: Cost<N>,
-    mean_link: Cost<N>,
+    max_link_cost: Cost<N>,
+    mean_link_cost: Cost<N>,
     pairs: Vec<(Node, Node)>,
     goal: Goal,
     options: Options,
@@ -40,11 +47,11 @@ impl<const N: usize> Prepared<N> {
             (graph, backward)
         };
         let costs = || forward.items().iter().map(|link| link.cost);
-        let longest_link = costs().fold(Cost::ZERO, Cost::worst);
+        let max_link_cost = costs().fold(Cost::ZERO, Cost::worst);
         let mean =
             |k| costs().map(|cost| u64::from(cost[k])).sum::<u64>() / costs().len().max(1) as u64;
-        let mean_link = Cost(std::array::from_fn(|k| mean(k) as u32));
-        Self { forward, backward, longest_link, mean_link, pairs, goal, options }
+        let mean_link_cost = Cost(std::array::from_fn(|k| mean(k) as u32));
+        Self { forward, backward, max_link_cost, mean_link_cost, pairs, goal, options }
     }
 
     pub fn costs(&self, pair: usize) -> Result<PairCosts> {
@@ -74,10 +81,10 @@ impl<const N: usize> Prepared<N> {
     }
 
     fn query(&self, pair: usize) -> Query<'_, N> {
-        let Self { ref forward, ref backward, longest_link, mean_link, .. } = *self;
+        let Self { ref forward, ref backward, max_link_cost, mean_link_cost, .. } = *self;
         let (from, to) = self.pairs[pair];
-        let max_labels = self.options.max_labels;
-        Query { forward, backward, longest_link, mean_link, from, to, max_labels }
+        let label_limit = LabelLimit::per_pair(self.options.max_labels);
+        Query { forward, backward, max_link_cost, mean_link_cost, from, to, label_limit }
     }
 }
 

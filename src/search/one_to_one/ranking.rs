@@ -6,8 +6,8 @@
 use std::{cmp::Reverse, collections::BinaryHeap, ops::ControlFlow};
 
 use super::{
-    Query,
     labels::{Label, Labels},
+    query::Query,
     weighted,
 };
 use crate::{
@@ -54,7 +54,7 @@ fn rank<const N: usize>(
             if !labels.insert(label) {
                 continue;
             }
-            query.allow_labels(labels.count() + candidates.len())?;
+            query.label_limit.check(labels.count() + candidates.len())?;
             if label.node == query.to {
                 paths.insert(label.cost, ());
                 continue;

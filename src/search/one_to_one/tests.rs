@@ -1,21 +1,21 @@
-use clap::ValueEnum;
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{buckets::DoubleBuckets, *};
+use super::{buckets::DoubleBuckets, query::Query, *};
 use crate::{
     ErrorKind,
     config::SearchConfig,
     graph::{
-        TOO_LARGE,
+        Cost, Graph, TOO_LARGE,
         testing::{any_links, enumerate_front, seeded},
     },
+    search::limits::LabelLimit,
 };
 
 fn algorithms(criteria: usize) -> impl Iterator<Item = PairAlgorithm> {
     use PairAlgorithm::{BoundedCorrecting, BoundedSetting};
-    let all = PairAlgorithm::value_variants().iter().copied();
+    let all = PairAlgorithm::ALL.into_iter();
     all.filter(move |one| criteria == 2 || !matches!(one, BoundedSetting | BoundedCorrecting))
 }
 
@@ -93,9 +93,11 @@ proptest! {
         limit in 0..12u64,
     ) {
         let (forward, backward) = &hierarchy::build(Graph::<2>::new(&links), limit);
-        let (longest_link, mean_link, max_labels) = (Cost::ZERO, Cost::ZERO, usize::MAX);
+        let (max_link_cost, mean_link_cost) = (Cost::ZERO, Cost::ZERO);
+        let label_limit = LabelLimit::per_pair(usize::MAX);
         for (from, to) in pairs_from_first(&links) {
-            let query = Query { forward, backward, longest_link, mean_link, from, to, max_labels };
+            let query =
+                Query { forward, backward, max_link_cost, mean_link_cost, from, to, label_limit };
             let front = hierarchy::front(&query).unwrap();
             let costs = Vec::from_iter(front.entries().iter().map(|(cost, ())| cost.0.to_vec()));
             prop_assert_eq!(costs, enumerate_front(&links, from, to));

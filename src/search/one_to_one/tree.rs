@@ -6,7 +6,7 @@
 
 use std::{collections::VecDeque, hint::black_box, mem};
 
-use super::Query;
+use super::query::Query;
 use crate::graph::{Graph, Node, TOO_LARGE};
 
 const UNREACHED: u64 = u64::MAX;
@@ -29,7 +29,7 @@ impl<'a, const N: usize> Tree<'a, N> {
         let mut costs = vec![UNREACHED; query.backward.node_count()];
         costs[query.to as usize] = 0;
         let buckets = VecDeque::from([vec![(0, query.to)]]);
-        let shift = u32::BITS + (query.mean_link[criteria[0]] / 2).max(1).ilog2();
+        let shift = u32::BITS + (query.mean_link_cost[criteria[0]] / 2).max(1).ilog2();
         Self { backward: query.backward, criteria, costs, buckets, done: 0, shift }
     }
 

@@ -4,7 +4,7 @@
 
 use std::ops::ControlFlow;
 
-use super::Query;
+use super::query::Query;
 use crate::graph::{Cost, Front, Link, dijkstra};
 
 /// A front of that one path, or an empty one. `weights` has one whole number for each criterion.

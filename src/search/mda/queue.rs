@@ -1,6 +1,6 @@
 //! The queue of MDA*: unsorted buckets that widen as the key grows, so that no scale needs tuning.
 
-use super::prefetch::prefetch;
+use crate::search::prefetch::prefetch;
 
 /// Each doubling of the key is split into two to this power of buckets. Finer buckets waste fewer
 /// labels, and coarser ones make longer batches.

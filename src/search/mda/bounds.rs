@@ -1,14 +1,14 @@
 //! What a few runs of Dijkstra's algorithm tell MDA* about one source: its key and its caps.
 
-use super::{
-    cost_too_large,
-    extremes::extremes,
-    instance::{Instance, Query, Target},
-    successors::Successors,
-};
+use super::extremes::extremes;
 use crate::{
     Result,
     graph::{Cost, Graph, Node, TOO_LARGE, UNREACHED},
+    search::{
+        instance::{Instance, Query, Target},
+        limits::cost_too_large,
+        preprocess::Successors,
+    },
     units::{DISTANCE, DURATION},
 };
 
@@ -16,7 +16,7 @@ use crate::{
 const UNBOUNDED: i64 = 1 << 62;
 
 /// What is known of each node before the search.
-pub(super) struct Bounds {
+pub(in crate::search) struct Bounds {
     /// A label's key is its distance less its node's potential: the least detour that it makes.
     potentials: Vec<u32>,
     /// Labels with a larger key lead to no arc.
@@ -33,7 +33,7 @@ impl Bounds {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effort {
+pub(in crate::search) enum Effort {
     /// One run for the key as if every node were a target, and one more if windows close.
     Light,
     /// Five runs: the key and both caps, from the targets that can be reached in time.
@@ -48,7 +48,7 @@ impl Effort {
     }
 }
 
-pub(super) struct Bounder<const N: usize> {
+pub(in crate::search) struct Bounder<const N: usize> {
     reversed: Graph<N>,
     effort: Effort,
 }

@@ -5,16 +5,15 @@
 //! nearly all that are dominated. The node's front settles the rest, which is why a bucket needs
 //! no order: each step is a short loop over a whole batch, with few branches to guess.
 
-use super::{
-    arrivals::{Arrivals, LabelId, Step},
-    bounds::Bounds,
-    instance::Query,
-    queue::Buckets,
-    successors::Successors,
-};
+use super::{bounds::Bounds, queue::Buckets};
 use crate::{
     Result,
     graph::{Cost, Front, Link, LinkId},
+    search::{
+        arrivals::{Arrivals, LabelId, Step},
+        instance::Query,
+        preprocess::Successors,
+    },
 };
 
 /// A path, in the form of a link from the source: its end, its cost and its last link's place.
@@ -22,7 +21,7 @@ type Label<const N: usize> = Link<N>;
 
 /// The search's buffers, which are kept from one source to the next.
 #[derive(Default)]
-pub(super) struct Mda<const N: usize> {
+pub(in crate::search) struct Mda<const N: usize> {
     queue: Buckets<Label<N>>,
     /// Each node's efficient labels so far, with their last link's place.
     fronts: Vec<Front<N, LinkId>>,
@@ -56,7 +55,7 @@ impl<const N: usize> Mda<N> {
                 self.settle_batch();
                 let count = self.find_extensions(first, successors);
                 self.queue_extensions(count, successors, bounds);
-                query.options.allow_labels(held + self.settled.len() + self.queue.len())?;
+                query.label_limit.check(held + self.settled.len() + self.queue.len())?;
             }
             held += self.settled.len();
             self.close_bucket();

@@ -4,20 +4,20 @@
 //! graph anew as one adjacency array. Nodes are handled in parallel, but nothing depends on which
 //! thread handles which.
 
-mod bridging;
 mod selection;
+mod shortcut_builder;
 mod shortcuts;
 
 use rayon::prelude::*;
 
-pub(super) use shortcuts::Shortcuts;
+pub(in crate::search) use shortcuts::Shortcuts;
 
 use crate::graph::{Graph, Link, Node};
-use bridging::Bridger;
 use selection::{Candidate, select};
+use shortcut_builder::Bridger;
 
 /// What contraction leaves.
-pub(super) struct Core<const N: usize> {
+pub(in crate::search) struct Core<const N: usize> {
     pub graph: Graph<N>,
     /// The number that each node had in the whole graph, in rising order.
     pub nodes: Vec<Node>,
@@ -27,7 +27,7 @@ pub(super) struct Core<const N: usize> {
 /// The links that left the graph with a node, in the whole graph's numbering. With the core's
 /// links they are a contraction hierarchy.
 #[derive(Default)]
-pub(super) struct Removed<const N: usize> {
+pub(in crate::search) struct Removed<const N: usize> {
     /// Links from a removed node to one that outlasted it.
     pub outgoing: Vec<(Node, Link<N>)>,
     /// Links to a removed node from one that outlasted it, turned round.
@@ -38,7 +38,7 @@ pub(super) struct Removed<const N: usize> {
 ///
 /// A removal saves each source a front, and fronts grow with the graph and the criteria. The powers
 /// are fitted to city and state maps, on which the total time is flat around the best limit.
-pub(super) fn limit_for<const N: usize>(nodes: usize, sources: usize) -> u64 {
+pub(in crate::search) fn limit_for<const N: usize>(nodes: usize, sources: usize) -> u64 {
     let (nodes, sources) = (nodes as u64, sources as u64);
     let for_two = (nodes * (nodes * sources).isqrt()).isqrt() / 14;
     (for_two.max(200) * (N as u64 - 1)).min(10_000)
@@ -46,7 +46,7 @@ pub(super) fn limit_for<const N: usize>(nodes: usize, sources: usize) -> u64 {
 
 /// Removes every node that is not `kept`, as long as its price, about its incoming times its
 /// outgoing links, is at most `limit`.
-pub(super) fn contract<const N: usize>(
+pub(in crate::search) fn contract<const N: usize>(
     graph: Graph<N>,
     kept: &[Node],
     limit: u64,

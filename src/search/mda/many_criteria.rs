@@ -1,20 +1,19 @@
 //! MDA* for three criteria or more. It takes labels a bucket at a time, as for two, but a node's
 //! labels from closed buckets are a front in the other criteria, not one duration.
 
-use super::{
-    arrivals::{Arrivals, LabelId, Step},
-    bounds::Bounds,
-    dominance::Dominance,
-    instance::Query,
-    queue::Buckets,
-    successors::Successors,
-};
+use super::{bounds::Bounds, queue::Buckets};
 use crate::{
     Result,
     graph::{Cost, Front, Link, TOO_LARGE},
+    search::{
+        arrivals::{Arrivals, LabelId, Step},
+        dominance::Dominance,
+        instance::Query,
+        preprocess::Successors,
+    },
 };
 
-pub(super) fn search<const N: usize>(
+pub(in crate::search) fn search<const N: usize>(
     query: &Query<N>,
     successors: &Successors<N>,
     bounds: &Bounds,
@@ -46,7 +45,7 @@ pub(super) fn search<const N: usize>(
                     }
                 }
             }
-            query.options.allow_labels(held + open_nodes.len() + queue.len())?;
+            query.label_limit.check(held + open_nodes.len() + queue.len())?;
         }
         held += open_nodes.len();
         for node in open_nodes.drain(..) {

@@ -6,9 +6,9 @@ use crate::graph::Cost;
 
 /// A value that a heap orders by a cost alone.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Ranked<const N: usize, T>(pub Cost<N>, pub T);
+pub(super) struct HeapEntry<const N: usize, T>(pub Cost<N>, pub T);
 
-impl<const N: usize, T> Ranked<N, T> {
+impl<const N: usize, T> HeapEntry<N, T> {
     /// The first two criteria as one integer, which compares without a branch.
     #[inline]
     fn lead(&self) -> u64 {
@@ -16,24 +16,24 @@ impl<const N: usize, T> Ranked<N, T> {
     }
 }
 
-impl<const N: usize, T> Ord for Ranked<N, T> {
+impl<const N: usize, T> Ord for HeapEntry<N, T> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         self.lead().cmp(&other.lead()).then_with(|| self.0.0[2..].cmp(&other.0.0[2..]))
     }
 }
 
-impl<const N: usize, T> PartialOrd for Ranked<N, T> {
+impl<const N: usize, T> PartialOrd for HeapEntry<N, T> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<const N: usize, T> PartialEq for Ranked<N, T> {
+impl<const N: usize, T> PartialEq for HeapEntry<N, T> {
     fn eq(&self, other: &Self) -> bool {
         self.0 == other.0
     }
 }
 
-impl<const N: usize, T> Eq for Ranked<N, T> {}
+impl<const N: usize, T> Eq for HeapEntry<N, T> {}

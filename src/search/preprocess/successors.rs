@@ -7,14 +7,16 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::prefetch::prefetch;
-use crate::graph::{Cost, Front, Graph, Link, LinkId, Node};
+use crate::{
+    graph::{Cost, Front, Graph, Link, LinkId, Node},
+    search::prefetch::prefetch,
+};
 
 /// The links of a node with more paths of two links than this are not worth sifting.
 const MAX_PAIRS: usize = 1 << 18;
 
 /// Here a link is known by its *place* among the graph's items, which also replaces its `id`.
-pub(super) struct Successors<const N: usize> {
+pub(in crate::search) struct Successors<const N: usize> {
     /// The graph's own links, and then the sifted lists.
     links: Vec<Link<N>>,
     /// Where in `links` each link's successors are, and after them each node's links.

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::Shortcuts;
+use super::shortcuts::Shortcuts;
 use crate::graph::{Cost, Graph, Link, LinkId, Node};
 
 /// The most links that one node's search for witnesses looks at.

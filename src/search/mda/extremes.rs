@@ -5,8 +5,10 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::{instance::Query, ranked::Ranked, successors::Successors};
-use crate::graph::{Cost, LinkId, Node};
+use crate::{
+    graph::{Cost, LinkId, Node},
+    search::{heap_entry::HeapEntry, instance::Query, preprocess::Successors},
+};
 
 /// For each node that the query's start reaches, the efficient cost that is least in criterion `K`.
 pub(super) fn extremes<const K: usize, const N: usize>(
@@ -15,7 +17,7 @@ pub(super) fn extremes<const K: usize, const N: usize>(
 ) -> Vec<Option<Cost<N>>> {
     let rank = |mut cost: Cost<N>| {
         cost.0.swap(0, K);
-        Ranked(cost, ())
+        HeapEntry(cost, ())
     };
     let mut best = vec![None; query.graph.node_count()];
     // The last link of each path that has yet to be extended.

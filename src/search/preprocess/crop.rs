@@ -4,16 +4,16 @@
 //! in some criterion, no worse than the fixed path from u through the hub to s. A node that lies
 //! on no such path for any u and s can go.
 
-use super::instance::Instance;
 use crate::{
     graph::{Graph, Link, Node, Ports, UNREACHED, dijkstra, stop_if},
+    search::instance::Instance,
     units::DURATION,
 };
 
 /// The cost of a fixed path, duration first so that the fixed paths are the fastest.
 type PathCost<const N: usize> = [i64; N];
 
-pub(super) fn crop<const N: usize>(instance: Instance<N>) -> Instance<N> {
+pub(in crate::search) fn crop<const N: usize>(instance: Instance<N>) -> Instance<N> {
     let Some(needed) = needed_nodes(&instance) else { return instance };
     let nodes: Vec<_> = instance.graph.nodes().filter(|&node| needed[node as usize]).collect();
     Instance::renumbered(instance.graph.induced_by(&nodes), &nodes, &instance.ports)
