@@ -23,7 +23,7 @@ impl Graph {
     pub fn road(dir: &Path, name: &str) -> Self {
         let costs = ["d", "t"].map(|criterion| {
             let file = shared_data(&format!("graphs/{name}-{criterion}.gr.gz"));
-            let packed = fs::read(file.expect("the road graphs are needed")).unwrap();
+            let packed = fs::read(file).unwrap();
             let mut text = String::new();
             GzDecoder::new(&packed[..]).read_to_string(&mut text).unwrap();
             let arc = |line: &str| {

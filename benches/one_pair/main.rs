@@ -117,7 +117,7 @@ fn claim(what: &str, claimed: f64, measured: f64) {
 }
 
 fn published_fronts() -> (Vec<(u32, u32)>, Vec<Costs>) {
-    let file = shared_data::shared_data("references/ny-fronts.txt").expect("the fronts are needed");
+    let file = shared_data::shared_data("references/ny-fronts.txt");
     let front = |line: &str| {
         let numbers: Costs = line.split_whitespace().map(|word| word.parse().unwrap()).collect();
         ((numbers[0] as u32, numbers[1] as u32), numbers[3..].to_vec())

@@ -44,8 +44,9 @@ fn arcs_and_pairs_on_dc(graphs: &Path, mode: &str) -> (f64, f64) {
 
 /// Ben Ticha et al., table 16, has 51% of the pairs and 56.6% fewer arcs.
 #[test]
+#[ignore = "needs the test data"]
 fn windows_prune_washington_as_in_the_paper() {
-    let Some(graphs) = shared_data("graphs") else { return };
+    let graphs = shared_data("graphs");
     let (all_arcs, all_pairs) = arcs_and_pairs_on_dc(&graphs, "none");
     let (arcs, pairs) = arcs_and_pairs_on_dc(&graphs, "generate");
     let (per_pair, kept, fall) = (all_arcs / all_pairs, pairs / all_pairs, 1.0 - arcs / all_arcs);

@@ -180,8 +180,9 @@ fn negative_coordinates_are_values_and_not_flags() {
 }
 
 #[test]
+#[ignore = "needs the test data"]
 fn the_published_fronts_of_new_york_are_found() {
-    let Some(published) = shared_data("references/ny-fronts.txt") else { return };
+    let published = shared_data("references/ny-fronts.txt");
     let published = fs::read_to_string(published).unwrap();
     let numbers = |line: &str| line.split_whitespace().map(|word| word.parse().unwrap()).collect();
     let fronts: Vec<Vec<u64>> = published.lines().skip(1).map(numbers).collect();
@@ -190,7 +191,7 @@ fn the_published_fronts_of_new_york_are_found() {
     let workspace = Workspace::new();
     let pairs = fronts.iter().map(|front| format!("{},{}\n", front[0], front[1]));
     workspace.write("pairs.csv", format!("from,to\n{}", String::from_iter(pairs)));
-    let [d, t] = ["d", "t"].map(|name| shared_data(&format!("graphs/ny-{name}.gr.gz")).unwrap());
+    let [d, t] = ["d", "t"].map(|name| shared_data(&format!("graphs/ny-{name}.gr.gz")));
     let found =
         lines(workspace.wayfront_with("front --pairs pairs.csv --json --network", &[&d, &t]));
     assert_eq!(found.len(), fronts.len());

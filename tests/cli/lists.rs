@@ -152,9 +152,10 @@ fn terminals_off_the_map_are_all_named_or_dropped() {
 }
 
 #[test]
+#[ignore = "needs the test data"]
 fn the_lists_of_r5r_work_untouched() {
-    let Some(map) = shared_data("osm/porto-alegre.osm.pbf") else { return };
-    let Some(lists) = shared_data("terminals") else { return };
+    let map = shared_data("osm/porto-alegre.osm.pbf");
+    let lists = shared_data("terminals");
     let workspace = Workspace::new();
     let run = |list: &str, more: &str| {
         let line = format!("run --force {more} --network");

@@ -88,8 +88,9 @@ fn the_sample_runs_and_offers_a_choice_of_paths() {
 }
 
 #[test]
+#[ignore = "needs the test data"]
 fn the_quick_reference_totals_are_met() {
-    let Some(data) = shared_data("") else { return };
+    let data = shared_data("");
     let totals = fs::read_to_string(data.join("references/totals.csv")).unwrap();
     for list in ["dc-26", "dc-101-windows", "ri-26", "ny-201-manhattan"] {
         let graph = |kind| data.join(format!("graphs/{}-{kind}.gr.gz", &list[..2]));

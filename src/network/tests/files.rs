@@ -141,8 +141,9 @@ fn input_past_a_limit_is_refused() {
 }
 
 #[test]
+#[ignore = "needs the test data"]
 fn the_two_monaco_files_are_one_graph() {
-    let Some(folder) = shared_data("formats/planetiler") else { return };
+    let folder = shared_data("formats/planetiler");
     let hash = |name| read(&[folder.join(name)], &[]).unwrap().hash();
     assert_eq!(hash("monaco-latest.lz4.osm.pbf"), hash("monaco-latest.osm.pbf"));
 }

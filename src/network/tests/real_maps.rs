@@ -10,8 +10,9 @@ use crate::{network::InputLocation, shared_data::shared_data};
 pub const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/helsinki.osm.pbf");
 
 #[test]
+#[ignore = "needs the test data"]
 fn cars_and_trucks_reach_all_drawn_terminals_on_every_map() {
-    let Some(folder) = shared_data("osm") else { return };
+    let folder = shared_data("osm");
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         for profile in ["vehicle.profile=car", "vehicle.profile=truck"] {
             let network = read(std::slice::from_ref(&path), &[profile]).unwrap();
@@ -30,8 +31,9 @@ fn rows(path: &Path) -> Vec<HashMap<String, String>> {
 }
 
 #[test]
+#[ignore = "needs the test data"]
 fn shortest_distances_agree_with_valhalla() {
-    let Some(data) = shared_data("") else { return };
+    let data = shared_data("");
     for map in ["andorra", "milan", "portland", "porto-alegre"] {
         let network = read(&[data.join(format!("osm/{map}.osm.pbf"))], &[]).unwrap();
         let terminals = rows(&data.join(format!("terminals/{map}-30-coordinates.csv")));

@@ -25,8 +25,9 @@ fn elements(path: &Path) -> Result<Vec<(String, [i32; 2])>> {
 }
 
 #[test]
+#[ignore = "needs the test data"]
 fn twins_in_other_encodings_hold_the_same_elements() {
-    let Some(formats) = shared_data("formats") else { return };
+    let formats = shared_data("formats");
     let families = [
         ("libosmium/data-n5w1r3", ".osm .osm.pbf"),
         ("libosmium/data.osm", ".gz .bz2"),
@@ -54,8 +55,9 @@ fn twins_in_other_encodings_hold_the_same_elements() {
 }
 
 #[test]
+#[ignore = "needs the test data"]
 fn every_file_is_decoded_or_refused_as_history() {
-    let Some(formats) = shared_data("formats") else { return };
+    let formats = shared_data("formats");
     let list = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     for path in list(&formats).flat_map(|project| list(&project)) {
         let name = path.file_name().unwrap().to_string_lossy();
@@ -72,8 +74,9 @@ fn every_file_is_decoded_or_refused_as_history() {
 }
 
 #[test]
+#[ignore = "needs the test data"]
 fn entities_and_locations_on_ways_are_read() {
-    let Some(formats) = shared_data("formats") else { return };
+    let formats = shared_data("formats");
     let entities = elements(&formats.join("osm-testdata/141-entities.osm")).unwrap();
     assert!(entities[0].0.contains(r#"("less-than", "<"), ("greater-than", ">")"#));
     let count = |known: &mut usize, element: Element| {

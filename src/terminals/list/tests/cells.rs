@@ -159,8 +159,9 @@ fn coordinates() {
 }
 
 #[test]
+#[ignore = "needs the test data"]
 fn real_lists_have_the_right_windows() {
-    let Some(lists) = shared_data("terminals") else { return };
+    let lists = shared_data("terminals");
     let read = |name| read(std::fs::read(lists.join(name)).unwrap(), &[]);
 
     let sites = read("idai_health_sites.csv");
