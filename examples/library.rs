@@ -1,4 +1,4 @@
-//! The whole Rust API: `cargo run --example library`.
+//! A tour of the Rust API: `cargo run --example library`.
 
 use std::path::Path;
 
@@ -9,7 +9,7 @@ fn main() -> Result<()> {
     search_in_memory()
 }
 
-/// A configuration in, a dataset out, and one front read back.
+/// Builds a dataset from a configuration, and reads one Pareto front from it.
 fn dataset_from_a_map() -> Result<()> {
     let config = Config::new(Some(Path::new("pipeline.toml")), ["output.report=false"])?;
     wayfront::run(&config, RunOptions::default(), &Silent)?;
@@ -23,7 +23,7 @@ fn dataset_from_a_map() -> Result<()> {
     Ok(())
 }
 
-/// The same search on a graph of one's own: a short slow lane against a long fast motorway.
+/// Searches a graph in memory, which has a short slow lane and a long fast motorway.
 fn search_in_memory() -> Result<()> {
     let mut graph = Graph::new(3, 2)?;
     graph.add_edge(0, 2, &[900, 130])?;

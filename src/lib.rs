@@ -1,7 +1,10 @@
-//! Every efficient road path between depots and customers, as Parquet for vehicle routing.
+//! Every Pareto-optimal road path between depots and customers, as Parquet for vehicle routing.
 //!
-//! A [`Config`] goes into [`run`], which writes a folder, and [`Dataset`] reads the fronts back.
-//! [`Graph`] runs the same search on a graph of your own, in memory.
+//! A path is *Pareto-optimal* if no other path is at least as good in every criterion, such as
+//! distance and duration, and better in one. These paths form the *Pareto front* of a pair.
+//!
+//! [`run`] takes a [`Config`] and writes a dataset to a folder. [`Dataset`] reads its fronts.
+//! [`Graph`] runs the same search on your own graph, in memory.
 //!
 //! ```
 //! use wayfront::{Config, Dataset, RunOptions, Silent};

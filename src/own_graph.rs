@@ -9,7 +9,7 @@ use crate::{
 
 /// A directed graph with two to six integer costs on each edge.
 ///
-/// Loops, parallel edges and costs of zero are all fine.
+/// Loops, parallel edges and costs of zero are allowed.
 ///
 /// ```
 /// let mut graph = wayfront::Graph::new(3, 2)?;
@@ -32,40 +32,40 @@ pub struct Search {
     terminals: usize,
 }
 
-/// One efficient path through a [`Graph`].
+/// One Pareto-optimal path through a [`Graph`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Path {
-    /// The sum over its edges, in each criterion.
+    /// Its total cost in each criterion.
     pub costs: Vec<u32>,
-    /// Its edges in order, by the numbers that [`Graph::add_edge`] gave them.
+    /// Its edges in order, as the indexes that [`Graph::add_edge`] returned.
     pub edges: Vec<usize>,
 }
 
-/// Leaves the upper half of the 32-bit numbers to shortcuts.
+/// The maximum number of nodes and of edges. The upper half of the 32-bit ids is for shortcuts.
 const MAX_ITEMS: usize = i32::MAX as usize;
 
 impl Graph {
-    /// A graph of the nodes `0..nodes`, without edges.
+    /// Creates a graph with the nodes `0..nodes`, without edges.
     ///
     /// # Errors
     ///
-    /// If there are not two to six criteria, or more than `i32::MAX` nodes.
+    /// If `criteria` is not in `2..=6`, or `nodes` exceeds `i32::MAX`.
     pub fn new(nodes: usize, criteria: usize) -> Result<Self> {
         if !(2..=MAX_CRITERIA).contains(&criteria) || nodes > MAX_ITEMS {
             return Err(Error::usage(format!(
                 "a graph has 2 to {MAX_CRITERIA} criteria and at most {MAX_ITEMS} nodes, \
-                 not {criteria} and {nodes}"
+                 but this one has {criteria} criteria and {nodes} nodes"
             )));
         }
         Ok(Self(Links::new(nodes, criteria)))
     }
 
-    /// Adds an edge, and returns its number. Edges count from zero.
+    /// Adds an edge, and returns its index. The first edge has index zero.
     ///
     /// # Errors
     ///
-    /// If a node is not in the graph, or there is not one cost for each criterion.
+    /// If a node is not in the graph, or `costs` does not have one value per criterion.
     pub fn add_edge(&mut self, from: usize, to: usize, costs: &[u32]) -> Result<usize> {
         let (criteria, given) = (self.0.criteria(), costs.len());
         if given != criteria {
@@ -77,7 +77,7 @@ impl Graph {
         Ok(self.0.add(self.node(from)?, self.node(to)?, costs) as usize)
     }
 
-    /// Shrinks the graph to what paths between these nodes need, on the current `rayon` pool.
+    /// Preprocesses the graph for searches between these nodes, on the current `rayon` pool.
     ///
     /// # Errors
     ///
@@ -93,25 +93,28 @@ impl Graph {
 
     fn node(&self, node: usize) -> Result<Node> {
         let count = self.0.node_count();
-        let missing = || Error::usage(format!("there is no node {node} in a graph of {count}"));
+        let missing =
+            || Error::usage(format!("there is no node {node} in a graph of {count} nodes"));
         (node < count).then_some(node as Node).ok_or_else(missing)
     }
 }
 
 impl Search {
-    /// For each terminal, every efficient path to it from the terminal at index `source`.
+    /// The Pareto front from the terminal at index `source` to each terminal.
     ///
-    /// A front is in the lexicographic order of its costs, with one path for each. It is empty
-    /// where no path exists, and for the source itself.
+    /// A front has one path per Pareto-optimal cost, in lexicographic order of the costs. It is
+    /// empty if no path exists, and for the source itself.
     ///
     /// # Errors
     ///
-    /// If there is no such terminal, a path's cost reaches `u32::MAX`, or the fronts grow past
-    /// 50 million labels.
+    /// If there is no such terminal, a path's cost reaches `u32::MAX`, or the search needs more
+    /// than 50 million labels.
     pub fn fronts_from(&self, source: usize) -> Result<Vec<Vec<Path>>> {
         if source >= self.terminals {
             let count = self.terminals;
-            return Err(Error::usage(format!("there is no terminal {source} among {count}")));
+            return Err(Error::usage(format!(
+                "there is no terminal {source} among {count} terminals"
+            )));
         }
         let fronts = self.search.fronts_from(source)?;
         let path = |arc: usize| Path {
@@ -133,7 +136,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn mistakes_are_errors_and_not_panics() {
+    fn invalid_arguments_give_errors() {
         let message = |error: Error| error.to_string();
         assert!(message(Graph::new(3, 7).unwrap_err()).contains("2 to 6 criteria"));
         let mut graph = Graph::new(3, 2).unwrap();

@@ -1,4 +1,4 @@
-//! The adjacency array: each node's links side by side in memory.
+//! The adjacency array, which stores each node's links contiguously.
 
 use std::ops::Range;
 
@@ -6,14 +6,14 @@ use rayon::prelude::*;
 
 use super::{Cost, LinkId, Links, Node};
 
-/// Items grouped by node, each group in the order in which its items were given.
+/// Items grouped by node. Each group keeps the input order of its items.
 #[derive(Debug, Clone)]
 pub(crate) struct Adjacency<T> {
     first: Vec<u32>,
     items: Vec<T>,
 }
 
-/// A link as seen from its tail.
+/// An outgoing link. Its tail is the node under which it is stored.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Link<const N: usize> {
     pub head: Node,
@@ -25,7 +25,7 @@ pub(crate) struct Link<const N: usize> {
 pub(crate) type Graph<const N: usize> = Adjacency<Link<N>>;
 
 impl<T: Copy> Adjacency<T> {
-    /// Groups the items by a counting sort, which goes over them twice.
+    /// Groups the items with a counting sort, which iterates over them twice.
     pub fn group(node_count: usize, items: impl Iterator<Item = (Node, T)> + Clone) -> Self {
         let mut first = vec![0; node_count + 1];
         let mut filler = None;
@@ -45,7 +45,7 @@ impl<T: Copy> Adjacency<T> {
         Self { first, items: grouped }
     }
 
-    /// No nodes yet, and room for this many items.
+    /// Creates an array without nodes, with capacity for this many items.
     pub fn with_capacity(items: usize) -> Self {
         Self { first: vec![0], items: Vec::with_capacity(items) }
     }
@@ -63,7 +63,7 @@ impl<T: Copy> Adjacency<T> {
         0..self.node_count() as Node
     }
 
-    /// The nodes in a few ranges, to be worked on in parallel.
+    /// Splits the nodes into ranges for parallel processing.
     pub fn par_node_chunks(&self) -> impl IndexedParallelIterator<Item = Range<Node>> + use<T> {
         let count = self.node_count();
         let size = (count / (4 * rayon::current_num_threads())).clamp(64, 1 << 16);
@@ -76,15 +76,15 @@ impl<T: Copy> Adjacency<T> {
         &self.items[self.range(node)]
     }
 
-    /// Where a node's items stand in [`Self::items`].
+    /// The indexes of a node's items in [`Self::items`].
     #[inline]
     pub fn range(&self, node: Node) -> Range<usize> {
         self.first[node as usize] as usize..self.first[node as usize + 1] as usize
     }
 
-    /// The node of the item at a place in [`Self::items`].
-    pub fn node_of(&self, place: usize) -> Node {
-        (self.first.partition_point(|&first| first as usize <= place) - 1) as Node
+    /// The node that owns the item at `index` in [`Self::items`].
+    pub fn node_of(&self, index: usize) -> Node {
+        (self.first.partition_point(|&first| first as usize <= index) - 1) as Node
     }
 
     pub fn items(&self) -> &[T] {
@@ -98,7 +98,7 @@ impl<T: Copy> Adjacency<T> {
 }
 
 impl<const N: usize> Graph<N> {
-    /// The graph of the links' first `N` criteria, without the loops, which no efficient path needs.
+    /// Builds the graph with the first `N` criteria. It omits loops, which never improve a path.
     pub fn new(links: &Links) -> Self {
         let from_tail = links.ids().filter_map(|id| {
             let (tail, head) = links.ends(id);
@@ -107,25 +107,27 @@ impl<const N: usize> Graph<N> {
         Self::group(links.node_count(), from_tail)
     }
 
-    /// The part of the graph on the given nodes, which are numbered anew in their order.
+    /// The subgraph induced by `nodes`. The node `nodes[i]` is renumbered to `i`.
     pub fn induced_by(&self, nodes: &[Node]) -> Self {
-        let mut numbers = vec![None; self.node_count()];
-        (0..).zip(nodes).for_each(|(number, &node)| numbers[node as usize] = Some(number));
+        let mut new_indexes = vec![None; self.node_count()];
+        (0..).zip(nodes).for_each(|(index, &node)| new_indexes[node as usize] = Some(index));
         let renumbered =
-            |link: &Link<N>| Some(Link { head: numbers[link.head as usize]?, ..*link });
-        let mut part = Self::with_capacity(0);
-        nodes.iter().for_each(|&node| part.push_node(self.of(node).iter().filter_map(renumbered)));
-        part
+            |link: &Link<N>| Some(Link { head: new_indexes[link.head as usize]?, ..*link });
+        let mut subgraph = Self::with_capacity(0);
+        nodes
+            .iter()
+            .for_each(|&node| subgraph.push_node(self.of(node).iter().filter_map(renumbered)));
+        subgraph
     }
 
-    /// Marks the nodes that some path from a seed reaches.
+    /// For each node, whether it is reachable from any of the seeds.
     pub fn reachable_from(&self, seeds: impl IntoIterator<Item = Node>) -> Vec<bool> {
         super::reachable(self, seeds, |link| link.head)
     }
 
-    /// The same graph with every link turned round.
+    /// The same graph with every link reversed.
     pub fn reversed(&self) -> Self {
-        let turned = self.iter().map(|(tail, link)| (link.head, Link { head: tail, ..link }));
-        Self::group(self.node_count(), turned)
+        let reversed = self.iter().map(|(tail, link)| (link.head, Link { head: tail, ..link }));
+        Self::group(self.node_count(), reversed)
     }
 }

@@ -2,39 +2,42 @@
 
 use super::{Adjacency, Node};
 
-const UNSEEN: u32 = u32::MAX;
+const UNVISITED: u32 = u32::MAX;
 
 /// Each node's strongly connected component, numbered from zero, given each node's successors.
 ///
-/// This is Tarjan's algorithm with a stack of its own, as road maps are too deep for recursion.
+/// This is Tarjan's algorithm with an explicit stack, because recursion would overflow the call
+/// stack on a road network.
 pub(crate) fn strong_components(successors: &Adjacency<Node>) -> Vec<u32> {
-    let mut component = vec![UNSEEN; successors.node_count()];
-    let mut low = vec![UNSEEN; successors.node_count()];
-    let (mut open, mut path) = (Vec::new(), Vec::new());
+    let mut component = vec![UNVISITED; successors.node_count()];
+    let mut low_link = vec![UNVISITED; successors.node_count()];
+    let (mut component_stack, mut dfs_stack) = (Vec::new(), Vec::new());
     let mut count = 0;
     for root in successors.nodes() {
-        let mut entering = (low[root as usize] == UNSEEN).then_some(root);
+        let mut entering = (low_link[root as usize] == UNVISITED).then_some(root);
         loop {
             if let Some(node) = entering.take() {
-                low[node as usize] = open.len() as u32;
-                path.push((node as usize, open.len(), successors.of(node)));
-                open.push(node);
+                low_link[node as usize] = component_stack.len() as u32;
+                dfs_stack.push((node as usize, component_stack.len(), successors.of(node)));
+                component_stack.push(node);
             }
-            let Some((node, depth, rest)) = path.last_mut() else { break };
-            match rest.first().map(|&next| next as usize) {
-                Some(next) if low[next] == UNSEEN => entering = Some(next as Node),
+            let Some((node, stack_index, remaining)) = dfs_stack.last_mut() else { break };
+            match remaining.first().map(|&next| next as usize) {
+                Some(next) if low_link[next] == UNVISITED => entering = Some(next as Node),
                 Some(next) => {
-                    if component[next] == UNSEEN {
-                        low[*node] = low[*node].min(low[next]);
+                    if component[next] == UNVISITED {
+                        low_link[*node] = low_link[*node].min(low_link[next]);
                     }
-                    *rest = &rest[1..];
+                    *remaining = &remaining[1..];
                 }
                 None => {
-                    if low[*node] as usize == *depth {
-                        open.drain(*depth..).for_each(|member| component[member as usize] = count);
+                    if low_link[*node] as usize == *stack_index {
+                        component_stack
+                            .drain(*stack_index..)
+                            .for_each(|member| component[member as usize] = count);
                         count += 1;
                     }
-                    path.pop();
+                    dfs_stack.pop();
                 }
             }
         }
@@ -42,7 +45,7 @@ pub(crate) fn strong_components(successors: &Adjacency<Node>) -> Vec<u32> {
     component
 }
 
-/// Whether each node can be reached from any of the seeds, given where each item leads.
+/// For each node, whether it is reachable from any of the seeds. `head` gives an item's head.
 pub(crate) fn reachable<T: Copy>(
     graph: &Adjacency<T>,
     seeds: impl IntoIterator<Item = Node>,
@@ -50,9 +53,9 @@ pub(crate) fn reachable<T: Copy>(
 ) -> Vec<bool> {
     let mut reached = vec![false; graph.node_count()];
     let mut is_new = |node: &Node| !std::mem::replace(&mut reached[*node as usize], true);
-    let mut waiting: Vec<_> = seeds.into_iter().filter(&mut is_new).collect();
-    while let Some(node) = waiting.pop() {
-        waiting.extend(graph.of(node).iter().map(&head).filter(&mut is_new));
+    let mut stack: Vec<_> = seeds.into_iter().filter(&mut is_new).collect();
+    while let Some(node) = stack.pop() {
+        stack.extend(graph.of(node).iter().map(&head).filter(&mut is_new));
     }
     reached
 }

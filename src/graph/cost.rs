@@ -1,11 +1,11 @@
-//! A cost in each criterion, and dominance between two of them.
+//! Cost vectors and Pareto dominance.
 
 use std::ops::{Add, Index};
 
-/// The most criteria that a search takes.
+/// The maximum number of criteria in a search.
 pub(crate) const MAX_CRITERIA: usize = 6;
 
-/// Where sums stop instead of wrapping. A result that holds it is refused.
+/// Sums saturate at this value. A result that contains it is reported as an error.
 pub(crate) const TOO_LARGE: u32 = u32::MAX;
 
 /// Distance, duration and any further criteria. Costs are ordered lexicographically.
@@ -25,27 +25,25 @@ impl<const N: usize> Cost<N> {
         self.0[1]
     }
 
-    /// Whether this is at least as good as `other` in every criterion.
+    /// Whether `self[k] <= other[k]` for every criterion `k`.
     #[inline]
-    pub fn covers(self, other: Self) -> bool {
-        (0..N).fold(true, |covers, k| covers & (self.0[k] <= other.0[k]))
+    pub fn weakly_dominates(self, other: Self) -> bool {
+        (0..N).fold(true, |all, k| all & (self.0[k] <= other.0[k]))
     }
 
-    /// Whether this covers `other` and is better in some criterion.
+    /// Whether this weakly dominates `other` and is strictly better in at least one criterion.
     #[inline]
     pub fn dominates(self, other: Self) -> bool {
-        self.covers(other) & (self != other)
+        self.weakly_dominates(other) & (self != other)
     }
 
-    /// The better of the two in each criterion.
     #[inline]
-    pub fn best(self, other: Self) -> Self {
+    pub fn componentwise_min(self, other: Self) -> Self {
         Self(std::array::from_fn(|k| self.0[k].min(other.0[k])))
     }
 
-    /// The worse of the two in each criterion.
     #[inline]
-    pub fn worst(self, other: Self) -> Self {
+    pub fn componentwise_max(self, other: Self) -> Self {
         Self(std::array::from_fn(|k| self.0[k].max(other.0[k])))
     }
 }
@@ -86,7 +84,7 @@ macro_rules! with_criteria {
                 const $n: usize = $known;
                 $body
             })*
-            count => unreachable!("{count} criteria passed the check for two to six"),
+            count => unreachable!("validation allows two to six criteria, not {count}"),
         }
     };
 }

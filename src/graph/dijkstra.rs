@@ -1,16 +1,17 @@
-//! Dijkstra's algorithm, for any order on paths.
+//! Dijkstra's algorithm for any totally ordered path value.
 
 use std::{cmp::Reverse, collections::BinaryHeap, ops::ControlFlow};
 
 use super::{Graph, Link, Node};
 
-/// What [`Graph::least_costs`] gives for a node that no seed reaches.
+/// The value of [`Graph::least_costs`] for a node that is not reachable.
 pub(crate) const UNREACHED: i64 = i64::MAX;
 
-/// The least value with which each node is reached from the seeds, or `unreached`.
+/// For each node, the minimum value of a path from a seed, or `unreached` if there is no path.
 ///
-/// `extend` gives the value after a link, and must never lower it. `settle` sees the nodes by
-/// rising value. If it breaks, nodes that it has not seen keep an upper bound.
+/// `extend` returns a path's value after one more link, and must not decrease it. `settle` is
+/// called for each node in order of increasing value. If it breaks, the search stops, and the
+/// values of the unsettled nodes are only upper bounds.
 pub(crate) fn dijkstra<const N: usize, V: Ord + Copy>(
     graph: &Graph<N>,
     seeds: impl IntoIterator<Item = (Node, V)>,
@@ -44,14 +45,14 @@ pub(crate) fn dijkstra<const N: usize, V: Ord + Copy>(
     values
 }
 
-/// What the `settle` of [`dijkstra`] answers.
+/// Converts a stop condition to the result of the `settle` callback of [`dijkstra`].
 #[inline]
 pub(crate) fn stop_if(done: bool) -> ControlFlow<()> {
     if done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
 impl<const N: usize> Graph<N> {
-    /// Each node's least cost in one criterion from any seed, each seed starting at its offset.
+    /// For each node `v`, `min over seeds (s, offset) of (offset + dist(s, v))` in one criterion.
     pub fn least_costs(
         &self,
         criterion: usize,

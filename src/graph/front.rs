@@ -1,8 +1,8 @@
-//! A set of costs of which none covers another.
+//! A Pareto front: a set of costs in which no cost weakly dominates another.
 
 use super::Cost;
 
-/// Efficient costs in lexicographic order, each with a value such as its label.
+/// Non-dominated costs in lexicographic order, each with a value such as the id of its label.
 #[derive(Debug, Clone)]
 pub(crate) struct Front<const N: usize, T = ()> {
     entries: Vec<(Cost<N>, T)>,
@@ -24,19 +24,20 @@ impl<const N: usize, T> Front<N, T> {
     }
 
     /// Whether some entry is at least as good as `cost` in every criterion.
-    pub fn covers(&self, cost: Cost<N>) -> bool {
-        self.covers_before(self.place_of(cost), cost)
+    pub fn weakly_dominates(&self, cost: Cost<N>) -> bool {
+        self.is_dominated_before(self.insertion_index(cost), cost)
     }
 
     pub fn contains(&self, cost: Cost<N>) -> bool {
-        self.rank_of(cost).is_some()
+        self.index_of(cost).is_some()
     }
 
-    pub fn rank_of(&self, cost: Cost<N>) -> Option<usize> {
+    pub fn index_of(&self, cost: Cost<N>) -> Option<usize> {
         self.entries.binary_search_by_key(&cost, |entry| entry.0).ok()
     }
 
-    /// Adds the cost and removes those that it dominates, unless it is covered. Says if it was added.
+    /// Inserts the cost unless an entry weakly dominates it, and removes the entries that it
+    /// dominates. Returns whether it was inserted.
     #[inline]
     pub fn insert(&mut self, cost: Cost<N>, value: T) -> bool {
         if N == 2
@@ -45,27 +46,29 @@ impl<const N: usize, T> Front<N, T> {
             self.entries.push((cost, value));
             return true;
         }
-        self.insert_within(cost, value)
+        self.insert_sorted(cost, value)
     }
 
-    fn insert_within(&mut self, cost: Cost<N>, value: T) -> bool {
-        let place = self.place_of(cost);
-        if self.covers_before(place, cost) {
+    fn insert_sorted(&mut self, cost: Cost<N>, value: T) -> bool {
+        let index = self.insertion_index(cost);
+        if self.is_dominated_before(index, cost) {
             return false;
         }
-        self.entries.extract_if(place.., |entry| cost.covers(entry.0)).for_each(drop);
-        self.entries.insert(place, (cost, value));
+        self.entries.extract_if(index.., |entry| cost.weakly_dominates(entry.0)).for_each(drop);
+        self.entries.insert(index, (cost, value));
         true
     }
 
-    /// Entries before this place may cover the cost, and entries from it on may be dominated.
-    fn place_of(&self, cost: Cost<N>) -> usize {
+    /// Only entries before this index can weakly dominate the cost. The cost can dominate only
+    /// entries from this index on.
+    fn insertion_index(&self, cost: Cost<N>) -> usize {
         self.entries.partition_point(|entry| entry.0 <= cost)
     }
 
-    fn covers_before(&self, place: usize, cost: Cost<N>) -> bool {
-        // With two criteria durations fall along the front, so the nearest entry decides.
-        let rivals = if N == 2 { 1 } else { place };
-        self.entries[..place].iter().rev().take(rivals).any(|entry| entry.0.covers(cost))
+    fn is_dominated_before(&self, index: usize, cost: Cost<N>) -> bool {
+        // With two criteria, duration decreases along the front, so it is enough to test the last
+        // entry before the index.
+        let to_test = if N == 2 { 1 } else { index };
+        self.entries[..index].iter().rev().take(to_test).any(|entry| entry.0.weakly_dominates(cost))
     }
 }

@@ -1,17 +1,17 @@
-//! The fronts from one source terminal to all others: what the search hands to the dataset.
+//! The result of one search: the Pareto fronts from one source terminal to all terminals.
 
 use std::ops::Range;
 
 use super::LinkId;
 
-/// Arcs in the dataset's order: by target, then by rank. They are numbered in that order.
+/// Arcs, indexed in the dataset's order: by target, then by rank.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Fronts {
-    /// Each target's first arc, and then the number of arcs.
+    /// The index of each target's first arc, followed by the total number of arcs.
     first_arc: Vec<u32>,
     /// One column for each criterion.
     costs: Vec<Vec<u32>>,
-    /// Where each arc's path ends in `path_links`. Empty unless paths were asked for.
+    /// The end of each arc's path in `path_links`. Empty unless paths were requested.
     path_ends: Vec<usize>,
     path_links: Vec<LinkId>,
     unreachable: Vec<u32>,
@@ -28,7 +28,7 @@ impl Fronts {
         }
     }
 
-    /// Adds arcs to the front of the next target.
+    /// Adds arcs to the current target's front.
     #[inline]
     pub fn push_arcs(&mut self, arcs: impl IntoIterator<Item: AsRef<[u32]>> + Clone) {
         for (k, column) in self.costs.iter_mut().enumerate() {
@@ -36,7 +36,7 @@ impl Fronts {
         }
     }
 
-    /// Gives the first arc without a path its path. Either every arc has one, or none has.
+    /// Sets the path of the first arc that has none yet. Either all arcs have a path or none has.
     pub fn push_path(&mut self, links: impl IntoIterator<Item = LinkId>) {
         self.path_links.extend(links);
         self.path_ends.push(self.path_links.len());
@@ -47,7 +47,8 @@ impl Fronts {
         (self.path_ends, self.path_links) = Default::default();
     }
 
-    /// Closes the next target's front. An empty front that is `reachable` was lost to the windows.
+    /// Ends the current target's front. If it is empty but the target is `reachable`, the time
+    /// windows removed all its arcs.
     pub fn end_front(&mut self, reachable: bool) {
         if !reachable {
             self.unreachable.push(self.target_count() as u32);
@@ -78,7 +79,7 @@ impl Fronts {
         self.costs.iter().map(move |column| column[arc])
     }
 
-    /// Whether the arcs to `target` cost what those of `other` to `other_target` do.
+    /// Whether the front to `target` has the same costs as the front of `other` to `other_target`.
     pub fn has_same_front(&self, target: usize, other: &Self, other_target: usize) -> bool {
         let mut columns = self.costs.iter().zip(&other.costs);
         columns
@@ -91,7 +92,7 @@ impl Fronts {
         &self.path_links[start..self.path_ends[arc]]
     }
 
-    /// The targets that no path reaches, whatever the windows.
+    /// The targets that are unreachable even without time windows.
     pub fn unreachable(&self) -> &[u32] {
         &self.unreachable
     }

@@ -1,4 +1,4 @@
-//! A graph as the network hands it to the search: a list of links and each terminal's nodes.
+//! The input of the search: a list of links, and the nodes of each terminal.
 
 use super::Cost;
 
@@ -8,11 +8,11 @@ pub(crate) type Node = u32;
 /// A link's index in its [`Links`].
 pub(crate) type LinkId = u32;
 
-/// Where a terminal's paths begin and end.
+/// The nodes at which a terminal's paths start and end.
 ///
-/// The two are one node where paths may pass through the terminal as through any other node.
-/// On a road they are a node without incoming links and a node without outgoing ones, so that
-/// passing a terminal allows nothing that the road does not.
+/// They are the same node if paths may pass through the terminal as they do through any other node.
+/// On a road network, `departure` has no incoming links and `arrival` has no outgoing links. Adding
+/// a terminal therefore creates no new path between other terminals.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Ports {
     pub departure: Node,
@@ -25,7 +25,7 @@ impl Ports {
     }
 }
 
-/// Directed links with a cost in each criterion. Loops, parallel links and zero costs are fine.
+/// Directed links with a cost per criterion. Loops, parallel links and zero costs are allowed.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Links {
     node_count: usize,

@@ -1,7 +1,7 @@
 //! Graphs and costs as plain arrays, and the textbook algorithms on them.
 //!
-//! A *link* is one directed step of such a graph. It may be a road's edge, a copy of one at a
-//! junction with turn restrictions, a free step onto a terminal, or a shortcut.
+//! A *link* is a directed edge of the search graph. It is one of: a road edge, a copy of a road
+//! edge at a junction with turn restrictions, a zero-cost connection to a terminal, or a shortcut.
 
 mod adjacency;
 mod components;

@@ -1,4 +1,4 @@
-//! Random graphs, and the answer by definition that every algorithm is tested against.
+//! Random graphs, and the brute-force Pareto front that every algorithm is tested against.
 
 use std::collections::BTreeSet;
 
@@ -14,15 +14,16 @@ pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// Graphs with loops, parallel links, unreachable nodes and, as costs are often small, zeros and ties.
+/// Graphs with loops, parallel links and unreachable nodes. Costs are often small, which produces
+/// zeros and ties.
 pub(crate) fn any_links(max_nodes: usize, criteria: usize) -> impl Strategy<Value = Links> {
     let max_cost = prop_oneof![Just(1u32), Just(4), Just(30), Just(100_000)];
     (2..=max_nodes, max_cost).prop_flat_map(move |(nodes, max_cost)| {
         let costs = prop::collection::vec(0..=max_cost, criteria);
         let link = (0..nodes as Node, 0..nodes as Node, costs);
-        prop::collection::vec(link, 0..=4 * nodes).prop_map(move |drawn| {
+        prop::collection::vec(link, 0..=4 * nodes).prop_map(move |sampled| {
             let mut links = Links::new(nodes, criteria);
-            for (tail, head, costs) in drawn {
+            for (tail, head, costs) in sampled {
                 links.add(tail, head, &costs);
             }
             links
@@ -30,17 +31,17 @@ pub(crate) fn any_links(max_nodes: usize, criteria: usize) -> impl Strategy<Valu
     })
 }
 
-/// The efficient costs among all simple paths, in lexicographic order.
+/// The Pareto front in lexicographic order, found by enumerating all simple paths.
 pub(crate) fn enumerate_front(links: &Links, from: Node, to: Node) -> Vec<Vec<u32>> {
     let mut costs = BTreeSet::new();
-    walk(links, &mut vec![from], to, vec![0; links.criteria()], &mut costs);
+    enumerate_paths(links, &mut vec![from], to, vec![0; links.criteria()], &mut costs);
     let dominated = |cost: &Vec<u32>| {
         costs.iter().any(|other| other != cost && other.iter().zip(cost).all(|(a, b)| a <= b))
     };
     costs.iter().filter(|cost| !dominated(cost)).cloned().collect()
 }
 
-fn walk(
+fn enumerate_paths(
     links: &Links,
     path: &mut Vec<Node>,
     to: Node,
@@ -56,13 +57,13 @@ fn walk(
         let (tail, head) = links.ends(link);
         if tail == node && !path.contains(&head) {
             path.push(head);
-            walk(links, path, to, sum(&cost, links.costs(link)), all);
+            enumerate_paths(links, path, to, sum(&cost, links.costs(link)), all);
             path.pop();
         }
     }
 }
 
-/// A path's cost, if its links join up from `from` to `to`.
+/// A path's cost, or `None` if its links do not form a path from `from` to `to`.
 pub(crate) fn cost_of_path(
     links: &Links,
     path: &[LinkId],

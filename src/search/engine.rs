@@ -1,4 +1,5 @@
-//! Puts the chosen algorithm together, and lends each thread its buffers.
+//! Runs the preprocessing and the search of the chosen algorithm, and reuses buffers between
+//! sources.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -6,7 +7,7 @@ use super::{
     arrivals::Arrivals,
     baselines::{AStar, label_correcting, label_setting},
     instance::{Instance, Query},
-    mda::{Bounder, Effort, Mda, many_criteria},
+    mda::{BoundsBuilder, BoundsMode, Mda, many_criteria},
     options::Options,
     preprocess::{
         Successors,
@@ -26,11 +27,11 @@ pub(super) struct Engine<const N: usize> {
     method: Method<N>,
     windows: Vec<Window>,
     options: Options,
-    idle_buffers: Mutex<Vec<(Arrivals<N>, Mda<N>)>>,
+    buffer_pool: Mutex<Vec<(Arrivals<N>, Mda<N>)>>,
 }
 
 enum Method<const N: usize> {
-    Mda(Bounder<N>, Successors<N>),
+    Mda(BoundsBuilder<N>, Successors<N>),
     LabelSetting,
     LabelCorrecting,
     AStar(AStar<N>),
@@ -38,48 +39,48 @@ enum Method<const N: usize> {
 
 impl<const N: usize> Engine<N> {
     pub fn new(links: &Links, ports: &[Ports], windows: &[Window], options: Options) -> Self {
-        let whole = Instance { graph: Graph::new(links), ports: ports.to_vec() };
+        let original = Instance { graph: Graph::new(links), ports: ports.to_vec() };
         let (instance, shortcuts) = match options.algorithm {
-            Algorithm::Auto => core_of(crop(whole)),
-            _ => (whole, Shortcuts::none()),
+            Algorithm::Auto => contract_to_core(crop(original)),
+            _ => (original, Shortcuts::none()),
         };
-        let mda = |effort| {
-            Method::Mda(Bounder::new(&instance.graph, effort), Successors::new(&instance.graph))
+        let mda = |mode| {
+            Method::Mda(BoundsBuilder::new(&instance.graph, mode), Successors::new(&instance.graph))
         };
         let method = match options.algorithm {
-            Algorithm::Auto => mda(Effort::worthwhile(&instance)),
-            Algorithm::Mda => mda(Effort::Full),
+            Algorithm::Auto => mda(BoundsMode::for_instance(&instance)),
+            Algorithm::Mda => mda(BoundsMode::Full),
             Algorithm::LabelSetting => Method::LabelSetting,
             Algorithm::LabelCorrecting => Method::LabelCorrecting,
             Algorithm::AStar => Method::AStar(AStar::new(&instance, &options)),
         };
         let windows = windows.to_vec();
-        Self { instance, shortcuts, method, windows, options, idle_buffers: Mutex::default() }
+        Self { instance, shortcuts, method, windows, options, buffer_pool: Mutex::default() }
     }
 
     pub fn fronts_from(&self, source: usize, targets: Option<&[usize]>) -> Result<Fronts> {
         let mut query = Query::new(&self.instance, source, &self.windows, &self.options);
-        targets.inspect(|targets| query.narrow_to(targets));
-        let idle = || self.idle_buffers.lock().unwrap_or_else(PoisonError::into_inner);
-        let lent = idle().pop();
-        let (mut arrivals, mut mda) =
-            lent.unwrap_or_else(|| (Arrivals::new(&self.instance, &self.options), Mda::default()));
+        targets.inspect(|targets| query.restrict_to(targets));
+        let pool = || self.buffer_pool.lock().unwrap_or_else(PoisonError::into_inner);
+        let reused = pool().pop();
+        let (mut arrivals, mut mda) = reused
+            .unwrap_or_else(|| (Arrivals::new(&self.instance, &self.options), Mda::default()));
         arrivals.clear();
         self.search(&query, &mut arrivals, &mut mda)?;
         let fronts = arrivals.to_fronts(&query, &self.shortcuts);
-        idle().push((arrivals, mda));
+        pool().push((arrivals, mda));
         fronts
     }
 
     fn search(&self, query: &Query<N>, arrivals: &mut Arrivals<N>, mda: &mut Mda<N>) -> Result<()> {
         match &self.method {
-            Method::Mda(bounder, successors) if const { N == 2 } => {
-                mda.search(query, successors, &bounder.bounds(query, successors)?, arrivals)
+            Method::Mda(bounds_builder, successors) if const { N == 2 } => {
+                mda.search(query, successors, &bounds_builder.build(query, successors)?, arrivals)
             }
-            Method::Mda(bounder, successors) => many_criteria::search(
+            Method::Mda(bounds_builder, successors) => many_criteria::search(
                 query,
                 successors,
-                &bounder.bounds(query, successors)?,
+                &bounds_builder.build(query, successors)?,
                 arrivals,
             ),
             Method::LabelSetting => label_setting(query, arrivals),
@@ -89,10 +90,11 @@ impl<const N: usize> Engine<N> {
     }
 }
 
-/// Contracts all but the terminals, as far as pays for this many sources.
-fn core_of<const N: usize>(instance: Instance<N>) -> (Instance<N>, Shortcuts) {
+/// Contracts nodes other than the terminals. The more sources there are, the more nodes are worth
+/// contracting.
+fn contract_to_core<const N: usize>(instance: Instance<N>) -> (Instance<N>, Shortcuts) {
     let kept: Vec<_> = instance.port_nodes().collect();
-    let limit = contraction::limit_for::<N>(instance.graph.node_count(), instance.ports.len());
+    let limit = contraction::priority_limit::<N>(instance.graph.node_count(), instance.ports.len());
     let core = contraction::contract(instance.graph, &kept, limit, None);
     (Instance::renumbered(core.graph, &core.nodes, &instance.ports), core.shortcuts)
 }

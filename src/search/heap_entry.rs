@@ -4,14 +4,14 @@ use std::cmp::Ordering;
 
 use crate::graph::Cost;
 
-/// A value that a heap orders by a cost alone.
+/// A cost and a value. Entries are compared by the cost only, in lexicographic order.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct HeapEntry<const N: usize, T>(pub Cost<N>, pub T);
 
 impl<const N: usize, T> HeapEntry<N, T> {
     /// The first two criteria as one integer, which compares without a branch.
     #[inline]
-    fn lead(&self) -> u64 {
+    fn first_two(&self) -> u64 {
         u64::from(self.0[0]) << 32 | u64::from(self.0[1])
     }
 }
@@ -19,7 +19,7 @@ impl<const N: usize, T> HeapEntry<N, T> {
 impl<const N: usize, T> Ord for HeapEntry<N, T> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.lead().cmp(&other.lead()).then_with(|| self.0.0[2..].cmp(&other.0.0[2..]))
+        self.first_two().cmp(&other.first_two()).then_with(|| self.0.0[2..].cmp(&other.0.0[2..]))
     }
 }
 

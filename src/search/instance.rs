@@ -1,16 +1,18 @@
-//! What the algorithms are given: a graph with its terminals, and one source's question.
+//! The input of the one-to-many algorithms: a graph with its terminals, and the query of one
+//! source.
 
 use super::{limits::LabelLimit, options::Options};
 use crate::graph::{Graph, Node, Ports, Window};
 
-/// A graph and its terminals. Cropping and contraction each turn one into a smaller one.
+/// A graph and its terminals. Cropping and contraction each produce a smaller instance.
 pub(super) struct Instance<const N: usize> {
     pub graph: Graph<N>,
     pub ports: Vec<Ports>,
 }
 
 impl<const N: usize> Instance<N> {
-    /// The instance on a graph whose nodes were `old_nodes`, in rising order, which hold all ports.
+    /// Creates the instance for a reduced graph whose node `i` was `old_nodes[i]`. `old_nodes` must
+    /// be sorted and contain all ports.
     pub fn renumbered(graph: Graph<N>, old_nodes: &[Node], old_ports: &[Ports]) -> Self {
         let new = |old: Node| old_nodes.partition_point(|&node| node < old) as Node;
         let ports = old_ports
@@ -29,7 +31,7 @@ pub(super) struct Query<'a, const N: usize> {
     pub graph: &'a Graph<N>,
     pub source: usize,
     pub start: Node,
-    /// One for each terminal. The source is its own target with no time at all.
+    /// One target per terminal. The source itself has a negative budget, so it gets no arcs.
     pub targets: Vec<Target>,
     pub options: &'a Options,
     pub label_limit: LabelLimit,
@@ -38,7 +40,7 @@ pub(super) struct Query<'a, const N: usize> {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Target {
     pub node: Node,
-    /// The longest duration that arrives in time.
+    /// The maximum duration that arrives in time.
     pub budget: i64,
 }
 
@@ -61,8 +63,8 @@ impl<'a, const N: usize> Query<'a, N> {
         Self { graph: &instance.graph, source, start, targets, options, label_limit }
     }
 
-    /// Leaves no time to reach any target but the `wanted` ones, which are in rising order.
-    pub fn narrow_to(&mut self, wanted: &[usize]) {
+    /// Gives a negative budget to all targets except the `wanted` ones, which must be sorted.
+    pub fn restrict_to(&mut self, wanted: &[usize]) {
         let targets = self.targets.iter_mut().enumerate();
         let others = targets.filter(|(index, _)| wanted.binary_search(index).is_err());
         others.for_each(|(_, target)| target.budget = -1);

@@ -1,7 +1,8 @@
-//! Every efficient path between terminals. `docs/algorithm.md` argues why each step is exact.
+//! Finds the Pareto-optimal paths between terminals. `docs/algorithm.md` explains why each step is
+//! exact.
 //!
-//! The default algorithm crops the graph to what the terminals can need, contracts it to a small
-//! core, and runs MDA* on that core from each terminal.
+//! The default algorithm crops the graph to the nodes that such paths can visit, contracts it to a
+//! small core, and runs MDA* on that core from each terminal.
 
 mod arrivals;
 mod baselines;
@@ -30,11 +31,11 @@ use engine::Engine;
 /// A graph and its terminals, prepared once and then searched from any number of threads.
 pub(crate) struct Search(Box<FrontsFrom>);
 
-/// Takes a source and, unless all are wanted, its targets.
+/// The arguments are a source and its targets. `None` means all targets.
 type FrontsFrom = dyn Fn(usize, Option<&[usize]>) -> Result<Fronts> + Send + Sync;
 
 impl Search {
-    /// Does the work that all sources share. Arcs that miss the `windows` are left out.
+    /// Runs the preprocessing. The searches will omit arcs that violate the time `windows`.
     pub fn prepare(links: &Links, ports: &[Ports], windows: &[Window], options: Options) -> Self {
         with_criteria!(links.criteria(), N => {
             let engine = Engine::<N>::new(links, ports, windows, options);
@@ -47,7 +48,7 @@ impl Search {
         self.0(source, None)
     }
 
-    /// The fronts to some `targets`, given in rising order. All others are left empty.
+    /// The fronts to the given `targets`, which must be sorted. The other fronts are empty.
     pub fn fronts_to(&self, source: usize, targets: &[usize]) -> Result<Fronts> {
         self.0(source, Some(targets))
     }

@@ -1,4 +1,4 @@
-//! Every algorithm against the enumeration of all simple paths, or against label setting.
+//! Compares every algorithm with the enumeration of all simple paths, or with label setting.
 
 use proptest::prelude::*;
 
@@ -38,7 +38,7 @@ impl Job {
         (0..self.ports.len()).map(|source| search.fronts_from(source)).collect()
     }
 
-    /// Each pair's costs, or nothing where it has no path. Checks that the paths have those costs.
+    /// Each pair's costs, or `None` if it has no path. Also checks that the paths have these costs.
     fn solve(&self, algorithm: Algorithm) -> Result<Vec<Option<Vec<Vec<u32>>>>> {
         let mut pairs = Vec::new();
         for (from, fronts) in self.ports.iter().zip(self.run(options(algorithm))?) {
@@ -46,9 +46,9 @@ impl Job {
                 let costs = fronts.arcs_to(target).map(|arc| {
                     let cost: Vec<_> =
                         (0..self.links.criteria()).map(|k| fronts.costs(k)[arc]).collect();
-                    let driven =
+                    let path_cost =
                         cost_of_path(&self.links, fronts.path(arc), from.departure, to.arrival);
-                    assert_eq!(driven.as_ref(), Some(&cost), "{algorithm:?}");
+                    assert_eq!(path_cost.as_ref(), Some(&cost), "{algorithm:?}");
                     cost
                 });
                 let reachable = !fronts.unreachable().contains(&(target as u32));
@@ -84,28 +84,33 @@ fn options(algorithm: Algorithm) -> Options {
     Options { algorithm, ..Options::new(&SearchConfig::default(), true) }
 }
 
-/// Terminals on the first `among` nodes, some sharing a node and some with ports of their own.
-fn with_terminals(links: Links, among: usize, most: usize) -> impl Strategy<Value = Job> {
+/// Adds terminals on the first `node_limit` nodes. Some share a node, and some have separate
+/// departure and arrival nodes.
+fn with_terminals(
+    links: Links,
+    node_limit: usize,
+    max_terminals: usize,
+) -> impl Strategy<Value = Job> {
     let durations = links.ids().map(|link| i64::from(links.costs(link)[1]));
     let horizon =
         1 + durations.max().unwrap_or(0).min(1 << 20) * (links.node_count() as i64).isqrt();
     let window = (prop::option::of(0..horizon), prop::option::of(0..2 * horizon), 0..=horizon / 4)
         .prop_map(|(earliest, latest, service)| Window { earliest, latest, service });
-    let terminal = (0..among.min(links.node_count()) as Node, any::<bool>(), window);
-    (prop::collection::vec(terminal, 1..=most), any::<bool>()).prop_map(
-        move |(terminals, timed)| {
+    let terminal = (0..node_limit.min(links.node_count()) as Node, any::<bool>(), window);
+    (prop::collection::vec(terminal, 1..=max_terminals), any::<bool>()).prop_map(
+        move |(terminals, has_windows)| {
             let mut job = Job::on_nodes(links.clone(), &[]);
-            let free = vec![0; links.criteria()];
+            let zero_cost = vec![0; links.criteria()];
             for (node, own_ports, window) in terminals {
                 let mut ports = Ports::at(node);
                 if own_ports {
                     ports =
                         Ports { departure: job.links.add_node(), arrival: job.links.add_node() };
-                    job.links.add(ports.departure, node, &free);
-                    job.links.add(node, ports.arrival, &free);
+                    job.links.add(ports.departure, node, &zero_cost);
+                    job.links.add(node, ports.arrival, &zero_cost);
                 }
                 job.ports.push(ports);
-                job.windows.push(if timed { window } else { Window::default() });
+                job.windows.push(if has_windows { window } else { Window::default() });
             }
             job
         },
@@ -118,7 +123,8 @@ fn small_job() -> impl Strategy<Value = Job> {
         .prop_flat_map(|links| with_terminals(links, 8, 5))
 }
 
-/// A strip of streets, some one-way or missing, with the terminals at one end or all over.
+/// A narrow street grid with one-way and missing streets. The terminals are at one end of it or
+/// spread over all of it.
 fn street_job() -> impl Strategy<Value = Job> {
     const WIDTH: Node = 5;
     const NODES: Node = 40 * WIDTH;
@@ -140,10 +146,10 @@ fn street_job() -> impl Strategy<Value = Job> {
         })
     });
     (grid, prop_oneof![Just(20), Just(NODES as usize)])
-        .prop_flat_map(|(links, among)| with_terminals(links, among, 8))
+        .prop_flat_map(|(links, node_limit)| with_terminals(links, node_limit, 8))
 }
 
-/// Costs so large that some sums do not fit.
+/// Costs so large that some sums exceed 32 bits.
 fn huge_job() -> impl Strategy<Value = Job> {
     let scaled = (2..=3usize).prop_flat_map(|criteria| any_links(7, criteria)).prop_map(|links| {
         let mut huge = Links::new(links.node_count(), links.criteria());
@@ -169,7 +175,7 @@ proptest! {
     }
 
     #[test]
-    fn sums_that_do_not_fit_are_refused_and_never_wrap(job in huge_job()) {
+    fn a_cost_overflow_is_an_error(job in huge_job()) {
         let expected = job.enumerate();
         let fits = !expected.iter().flatten().flatten().any(|cost| cost.contains(&TOO_LARGE));
         for algorithm in ALGORITHMS {
@@ -201,7 +207,7 @@ proptest! {
     }
 }
 
-/// Ten forks in a row, each with a short and a fast branch: all 1,024 paths are efficient.
+/// Ten forks in a row, each with a short and a fast branch. All 1,024 paths are Pareto-optimal.
 fn forks(criteria: usize) -> Job {
     let mut links = Links::new(11, criteria);
     for node in 0..10 {
@@ -212,7 +218,7 @@ fn forks(criteria: usize) -> Job {
 }
 
 #[test]
-fn max_labels_ends_a_search_that_explodes() {
+fn a_search_that_exceeds_max_labels_fails() {
     for (algorithm, criteria) in ALGORITHMS.into_iter().flat_map(|a| [(a, 2), (a, 3)]) {
         assert_eq!(forks(criteria).run(options(algorithm)).unwrap()[0].arc_count(), 1024);
         let error =

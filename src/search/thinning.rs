@@ -1,39 +1,41 @@
-//! Keeps a few arcs of a front that stand in well for the rest.
+//! Reduces a Pareto front to a few arcs that approximate it well.
 //!
-//! An arc's *stretch* for another is the most, over the criteria, of its cost over the other's.
-//! A selection's stretch is the worst, over all arcs, of the best stretch that it offers them.
+//! The *stretch* of a kept arc `a` for an arc `b` is `max(1, max over k of (a[k] / b[k]))`. The
+//! stretch of a subset `S` of the front is
+//! `max over b in the front of (min over a in S of stretch(a, b))`.
 
 use crate::graph::Cost;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Thinning {
-    /// This many arcs, with the least stretch.
+    /// Keep this many arcs, and minimise the stretch.
     MaxArcs(usize),
-    /// The fewest arcs with a stretch of at most one plus this.
+    /// Keep the fewest arcs whose stretch is at most `1 + epsilon`.
     Epsilon(f64),
 }
 
 impl Thinning {
-    /// Thins a front in lexicographic order. The best arc in each criterion always stays.
+    /// Thins a front that is in lexicographic order. It always keeps the best arc in each
+    /// criterion.
     ///
-    /// The choice is optimal for two criteria, and greedy for more.
+    /// The result is optimal for two criteria, and greedy for more.
     pub(super) fn apply<const N: usize, T: Copy>(self, front: &mut Vec<(Cost<N>, T)>) {
-        let untouched = match self {
+        let min_len = match self {
             Self::MaxArcs(count) => count,
             Self::Epsilon(_) => 2,
         };
-        if front.len() <= untouched {
+        if front.len() <= min_len {
             return;
         }
         let costs: Vec<_> = front.iter().map(|arc| arc.0).collect();
         let mut kept = match self {
             Self::Epsilon(epsilon) if N == 2 => fewest_within(&costs, 1.0 + epsilon),
             Self::Epsilon(epsilon) => {
-                add_worst_served(&costs, extremes(&costs), |_, stretch| stretch <= 1.0 + epsilon)
+                add_greedily(&costs, extremes(&costs), |_, stretch| stretch <= 1.0 + epsilon)
             }
             Self::MaxArcs(count) => {
                 let first = if N == 2 { least_stretch(&costs, count) } else { extremes(&costs) };
-                add_worst_served(&costs, first, |kept, _| kept >= count)
+                add_greedily(&costs, first, |kept, _| kept >= count)
             }
         };
         kept.sort_unstable();
@@ -54,11 +56,11 @@ fn extremes<const N: usize>(costs: &[Cost<N>]) -> Vec<usize> {
     extremes
 }
 
-/// Adds the arc that is served worst, until the count and the stretch are `enough`.
-fn add_worst_served<const N: usize>(
+/// Repeatedly adds the arc with the largest stretch, until `is_done(kept arcs, stretch)` holds.
+fn add_greedily<const N: usize>(
     costs: &[Cost<N>],
     mut kept: Vec<usize>,
-    enough: impl Fn(usize, f64) -> bool,
+    is_done: impl Fn(usize, f64) -> bool,
 ) -> Vec<usize> {
     let mut stretches = vec![f64::INFINITY; costs.len()];
     let mut counted = 0;
@@ -71,44 +73,48 @@ fn add_worst_served<const N: usize>(
         counted = kept.len();
         let worst = stretches.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
         match worst {
-            Some((arc, &stretch)) if !enough(kept.len(), stretch) => kept.push(arc),
+            Some((arc, &stretch)) if !is_done(kept.len(), stretch) => kept.push(arc),
             _ => return kept,
         }
     }
 }
 
-/// For two criteria, where each arc serves a run of its neighbours: the first arc that is not yet
-/// served gets the farthest arc that serves it.
-fn fewest_within<const N: usize>(costs: &[Cost<N>], most: f64) -> Vec<usize> {
-    let serves = |kept: usize, arc: usize| stretch(costs[kept], costs[arc]) <= most;
+/// For two criteria: the fewest arcs with a stretch of at most `max_stretch`.
+///
+/// Each arc approximates a contiguous range of the front. So it is optimal to take the first arc
+/// that is not approximated yet, and to keep the last arc that approximates it.
+fn fewest_within<const N: usize>(costs: &[Cost<N>], max_stretch: f64) -> Vec<usize> {
+    let approximates = |kept: usize, arc: usize| stretch(costs[kept], costs[arc]) <= max_stretch;
     let (mut kept, mut newest, last) = (vec![0], 0, costs.len() - 1);
-    while let Some(unserved) = (newest..last).find(|&arc| !serves(newest, arc))
-        && !serves(last, unserved)
+    while let Some(next) = (newest..last).find(|&arc| !approximates(newest, arc))
+        && !approximates(last, next)
     {
-        newest =
-            (unserved..last).take_while(|&arc| serves(arc, unserved)).last().unwrap_or(unserved);
+        newest = (next..last).take_while(|&arc| approximates(arc, next)).last().unwrap_or(next);
         kept.push(newest);
     }
     kept.push(last);
     kept
 }
 
-/// For two criteria: at most `count` arcs of least stretch, by bisection on the stretch.
+/// For two criteria: at most `count` arcs with minimum stretch, found by bisection on the stretch.
 fn least_stretch<const N: usize>(costs: &[Cost<N>], count: usize) -> Vec<usize> {
-    let within = |most: f64| Some(fewest_within(costs, most)).filter(|kept| kept.len() <= count);
+    let within = |max_stretch: f64| {
+        Some(fewest_within(costs, max_stretch)).filter(|kept| kept.len() <= count)
+    };
     let mut best = vec![0, costs.len() - 1];
-    let mut too_little = 1.0;
+    let mut infeasible = 1.0;
     while let Some(better) = within(stretch_of(costs, &best).next_down()) {
-        let middle = f64::midpoint(too_little, stretch_of(costs, &better));
+        let middle = f64::midpoint(infeasible, stretch_of(costs, &better));
         best = within(middle).unwrap_or_else(|| {
-            too_little = middle;
+            infeasible = middle;
             better
         });
     }
     best
 }
 
-/// For two criteria, where an arc is served best by the kept arc before it or after it.
+/// For two criteria: the stretch of `kept`. The best approximation of an arc is the kept arc just
+/// before it or just after it.
 fn stretch_of<const N: usize>(costs: &[Cost<N>], kept: &[usize]) -> f64 {
     let stretches = kept.array_windows().flat_map(|&[before, after]| {
         let best = move |&cost| stretch(costs[before], cost).min(stretch(costs[after], cost));
@@ -125,7 +131,7 @@ mod tests {
     use crate::graph::{Front, testing::seeded};
 
     fn any_front<const N: usize>() -> impl Strategy<Value = Vec<Cost<N>>> {
-        // Costs near a plane, so that most are efficient.
+        // The costs lie near a plane, so that most are non-dominated.
         let cost =
             (prop::array::uniform::<_, N>(0..60u32), 0..4u32).prop_map(|(mut cost, noise)| {
                 cost[N - 1] = 59 * (N as u32 - 1) - cost[..N - 1].iter().sum::<u32>() + noise;
@@ -152,7 +158,7 @@ mod tests {
         kept
     }
 
-    fn needed<const N: usize>(front: &[Cost<N>], kept: &[Cost<N>]) -> f64 {
+    fn subset_stretch<const N: usize>(front: &[Cost<N>], kept: &[Cost<N>]) -> f64 {
         let best = |&arc| kept.iter().map(|&kept| stretch(kept, arc)).fold(f64::INFINITY, f64::min);
         front.iter().map(best).fold(1.0, f64::max)
     }
@@ -174,27 +180,32 @@ mod tests {
         #![proptest_config(seeded(300))]
 
         #[test]
-        fn epsilon_keeps_the_fewest_that_cover(front in any_front::<2>(), epsilon in 0.0..0.6) {
+        fn epsilon_keeps_the_fewest_arcs(front in any_front::<2>(), epsilon in 0.0..0.6) {
             let kept = thinned(&front, Thinning::Epsilon(epsilon));
-            let covers = |kept: &Vec<_>| needed(&front, kept) <= 1.0 + epsilon;
-            prop_assert!(covers(&kept));
-            let fewest = subsets_with_extremes(&front).filter(covers).map(|set| set.len()).min();
+            let is_within = |kept: &Vec<_>| subset_stretch(&front, kept) <= 1.0 + epsilon;
+            prop_assert!(is_within(&kept));
+            let fewest = subsets_with_extremes(&front).filter(is_within).map(|set| set.len()).min();
             prop_assert_eq!(Some(kept.len()), fewest);
         }
 
         #[test]
-        fn max_arcs_needs_the_least_epsilon(front in any_front::<2>(), count in 2..7usize) {
+        fn max_arcs_minimises_the_stretch(front in any_front::<2>(), count in 2..7usize) {
             let kept = thinned(&front, Thinning::MaxArcs(count));
             prop_assert_eq!(kept.len(), count.min(front.len()));
-            let rivals = subsets_with_extremes(&front).filter(|set| set.len() == kept.len());
-            let least = rivals.map(|set| needed(&front, &set)).fold(f64::INFINITY, f64::min);
-            prop_assert_eq!(needed(&front, &kept), least);
+            let subsets = subsets_with_extremes(&front).filter(|set| set.len() == kept.len());
+            let stretches = subsets.map(|set| subset_stretch(&front, &set));
+            let least = stretches.fold(f64::INFINITY, f64::min);
+            prop_assert_eq!(subset_stretch(&front, &kept), least);
         }
 
         #[test]
-        fn both_hold_for_three_criteria(front in any_front::<3>(), epsilon in 0.0..0.6, count in 3..7usize) {
+        fn both_limits_hold_for_three_criteria(
+            front in any_front::<3>(),
+            epsilon in 0.0..0.6,
+            count in 3..7usize,
+        ) {
             let kept = thinned(&front, Thinning::Epsilon(epsilon));
-            prop_assert!(needed(&front, &kept) <= 1.0 + epsilon);
+            prop_assert!(subset_stretch(&front, &kept) <= 1.0 + epsilon);
             prop_assert_eq!(thinned(&front, Thinning::MaxArcs(count)).len(), count.min(front.len()));
         }
     }

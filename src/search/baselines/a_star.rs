@@ -1,4 +1,4 @@
-//! A*: one search for each pair of terminals, guided to its one target.
+//! Multi-objective A*, with one search per pair of terminals.
 
 use std::{borrow::Cow, cmp::Reverse, collections::BinaryHeap};
 
@@ -8,21 +8,22 @@ use crate::{
     Result,
     graph::{Cost, Graph, Node, TOO_LARGE, UNREACHED},
     search::{
-        arrivals::{Arrivals, Step},
-        dominance::Dominance,
+        arrivals::{Arrivals, Predecessor},
+        dominance::SettledLabels,
         heap_entry::HeapEntry,
         instance::{Instance, Query},
         options::Options,
     },
 };
 
-/// For each node that reaches a target, the least cost to it in each criterion.
-type Estimates<const N: usize> = Vec<Option<Cost<N>>>;
+/// The A* heuristic: each node's minimum cost to one target in each criterion, or `None` if there
+/// is no path.
+type Heuristic<const N: usize> = Vec<Option<Cost<N>>>;
 
 pub(in crate::search) struct AStar<const N: usize> {
     reversed: Graph<N>,
-    /// One table for each terminal, as in the paper, or none if they would take too much memory.
-    tables: Vec<Estimates<N>>,
+    /// One table per terminal, as in the paper. Empty if the tables would need too much memory.
+    tables: Vec<Heuristic<N>>,
 }
 
 impl<const N: usize> AStar<N> {
@@ -30,7 +31,7 @@ impl<const N: usize> AStar<N> {
         let reversed = instance.graph.reversed();
         let fits = instance.ports.len() * reversed.node_count() <= options.max_labels;
         let ports = if fits { instance.ports.as_slice() } else { &[] };
-        let tables = ports.par_iter().map(|ports| estimates(&reversed, ports.arrival)).collect();
+        let tables = ports.par_iter().map(|ports| heuristic_to(&reversed, ports.arrival)).collect();
         Self { reversed, tables }
     }
 
@@ -38,8 +39,8 @@ impl<const N: usize> AStar<N> {
         let mut searched = vec![false; query.graph.node_count()];
         for (index, target) in query.targets.iter().enumerate() {
             if target.budget >= 0 && !std::mem::replace(&mut searched[target.node as usize], true) {
-                let anew = || Cow::Owned(estimates(&self.reversed, target.node));
-                let table = self.tables.get(index).map_or_else(anew, Cow::Borrowed);
+                let compute = || Cow::Owned(heuristic_to(&self.reversed, target.node));
+                let table = self.tables.get(index).map_or_else(compute, Cow::Borrowed);
                 search_pair(query, target.node, &table, arrivals)?;
             }
         }
@@ -47,7 +48,7 @@ impl<const N: usize> AStar<N> {
     }
 }
 
-fn estimates<const N: usize>(reversed: &Graph<N>, target: Node) -> Estimates<N> {
+fn heuristic_to<const N: usize>(reversed: &Graph<N>, target: Node) -> Heuristic<N> {
     let least: [_; N] = std::array::from_fn(|k| reversed.least_costs(k, [(target, 0)]));
     let cost =
         |node: usize| Cost(std::array::from_fn(|k| least[k][node].try_into().unwrap_or(TOO_LARGE)));
@@ -56,30 +57,36 @@ fn estimates<const N: usize>(reversed: &Graph<N>, target: Node) -> Estimates<N> 
         .collect()
 }
 
-/// Settles labels by their cost plus the estimate, and drops those that the target's front covers.
+/// Settles labels in order of `cost + heuristic`. Prunes a label if the target's front weakly
+/// dominates that sum.
 fn search_pair<const N: usize>(
     query: &Query<N>,
     target: Node,
-    estimates: &Estimates<N>,
+    heuristic: &Heuristic<N>,
     arrivals: &mut Arrivals<N>,
 ) -> Result<()> {
-    let mut settled = Dominance::new(query.graph.node_count());
-    let label = |node: Node, cost: Cost<N>, step: Step| {
-        estimates[node as usize].map(|rest| Reverse(HeapEntry(cost + rest, (node, cost, step))))
+    let mut settled = SettledLabels::new(query.graph.node_count());
+    let label = |node: Node, cost: Cost<N>, predecessor: Predecessor| {
+        heuristic[node as usize]
+            .map(|remaining| Reverse(HeapEntry(cost + remaining, (node, cost, predecessor))))
     };
-    let mut queue = BinaryHeap::from_iter(label(query.start, Cost::ZERO, Step::NONE));
-    while let Some(Reverse(HeapEntry(total, (node, cost, step)))) = queue.pop() {
-        if settled.covers(target, total) || !settled.settle(node, cost) {
+    let mut queue = BinaryHeap::from_iter(label(query.start, Cost::ZERO, Predecessor::NONE));
+    while let Some(Reverse(HeapEntry(total, (node, cost, predecessor)))) = queue.pop() {
+        if settled.weakly_dominates(target, total) || !settled.settle(node, cost) {
             continue;
         }
-        let parent = arrivals.add_label(step);
+        let parent = arrivals.add_label(predecessor);
         if node == target {
             arrivals.arrive(node, [(cost, parent)]);
             continue;
         }
         for link in query.graph.of(node) {
-            if !settled.covers(link.head, cost + link.cost) {
-                queue.extend(label(link.head, cost + link.cost, Step { parent, link: link.id }));
+            if !settled.weakly_dominates(link.head, cost + link.cost) {
+                queue.extend(label(
+                    link.head,
+                    cost + link.cost,
+                    Predecessor { parent, link: link.id },
+                ));
             }
         }
         query.label_limit.check(arrivals.len() + queue.len())?;

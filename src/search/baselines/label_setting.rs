@@ -1,4 +1,4 @@
-//! LSET: one-to-all label setting, the algorithm that all others are tested against.
+//! LSET: one-to-all label setting. The tests use it as the reference for the other algorithms.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -6,37 +6,38 @@ use crate::{
     Result,
     graph::{Cost, Node, UNREACHED},
     search::{
-        arrivals::{Arrivals, Step},
-        dominance::Dominance,
+        arrivals::{Arrivals, Predecessor},
+        dominance::SettledLabels,
         heap_entry::HeapEntry,
         instance::Query,
     },
     units::DURATION,
 };
 
-/// Settles labels in lexicographic order, so that each one that is not yet covered is efficient.
+/// Settles labels in lexicographic order, so every settled label is Pareto-optimal.
 pub(in crate::search) fn label_setting<const N: usize>(
     query: &Query<N>,
     arrivals: &mut Arrivals<N>,
 ) -> Result<()> {
-    let mut unfinished = Unfinished::new(query);
-    let mut settled = Dominance::new(query.graph.node_count());
-    let mut queue = BinaryHeap::from([Reverse(HeapEntry(Cost::ZERO, (query.start, Step::NONE)))]);
-    while let Some(Reverse(HeapEntry(cost, (node, step)))) = queue.pop() {
+    let mut stop_condition = (N == 2).then(|| StopCondition::new(query));
+    let mut settled = SettledLabels::new(query.graph.node_count());
+    let mut queue =
+        BinaryHeap::from([Reverse(HeapEntry(Cost::ZERO, (query.start, Predecessor::NONE)))]);
+    while let Some(Reverse(HeapEntry(cost, (node, predecessor)))) = queue.pop() {
         if !settled.settle(node, cost) {
             continue;
         }
-        let parent = arrivals.add_label(step);
+        let parent = arrivals.add_label(predecessor);
         if arrivals.is_terminal(node) {
             arrivals.arrive(node, [(cost, parent)]);
-            if N == 2 && unfinished.ends_with(node, cost) {
+            if stop_condition.as_mut().is_some_and(|condition| condition.is_met_after(node, cost)) {
                 break;
             }
         }
         for link in query.graph.of(node) {
-            if !settled.covers(link.head, cost + link.cost) {
-                let step = Step { parent, link: link.id };
-                queue.push(Reverse(HeapEntry(cost + link.cost, (link.head, step))));
+            if !settled.weakly_dominates(link.head, cost + link.cost) {
+                let predecessor = Predecessor { parent, link: link.id };
+                queue.push(Reverse(HeapEntry(cost + link.cost, (link.head, predecessor))));
             }
         }
         query.label_limit.check(arrivals.len() + queue.len())?;
@@ -44,14 +45,15 @@ pub(in crate::search) fn label_setting<const N: usize>(
     Ok(())
 }
 
-/// The paper's stop rule: a front of two criteria is whole once its fastest path is found.
-struct Unfinished {
-    /// Each target's node and least duration, sorted.
+/// The paper's stop condition, which is valid only for two criteria: a target's front is complete
+/// once its fastest path is settled.
+struct StopCondition {
+    /// Each reachable target's node and minimum duration, sorted.
     targets: Vec<(Node, i64)>,
-    count: usize,
+    incomplete_fronts: usize,
 }
 
-impl Unfinished {
+impl StopCondition {
     fn new<const N: usize>(query: &Query<N>) -> Self {
         let fastest = query.graph.least_costs(DURATION, [(query.start, 0)]);
         let mut targets: Vec<_> = (query.targets.iter())
@@ -60,13 +62,13 @@ impl Unfinished {
             .collect();
         targets.sort_unstable();
         targets.dedup();
-        Self { count: targets.len(), targets }
+        Self { incomplete_fronts: targets.len(), targets }
     }
 
-    /// Takes note of a settled label, and says whether every front is now whole.
-    fn ends_with<const N: usize>(&mut self, node: Node, cost: Cost<N>) -> bool {
+    /// Records a settled label, and returns whether all fronts are now complete.
+    fn is_met_after<const N: usize>(&mut self, node: Node, cost: Cost<N>) -> bool {
         let is_fastest = self.targets.binary_search(&(node, cost.duration().into())).is_ok();
-        self.count -= usize::from(is_fastest);
-        self.count == 0
+        self.incomplete_fronts -= usize::from(is_fastest);
+        self.incomplete_fronts == 0
     }
 }

@@ -1,4 +1,4 @@
-//! The plain algorithms that Ben Ticha et al. compare MDA* with (section 6.2).
+//! The baseline algorithms that Ben Ticha et al. compare MDA* with (section 6.2).
 
 mod a_star;
 mod label_correcting;

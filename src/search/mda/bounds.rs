@@ -1,6 +1,9 @@
-//! What a few runs of Dijkstra's algorithm tell MDA* about one source: its key and its caps.
+//! The potentials and pruning bounds of MDA* for one source, computed with Dijkstra's algorithm.
+//!
+//! In the formulas, `s` is the source, `t` a target and `v` any node. `dist` is the minimum
+//! distance between two nodes, and `time` the minimum duration.
 
-use super::extremes::extremes;
+use super::extremes::extreme_costs;
 use crate::{
     Result,
     graph::{Cost, Graph, Node, TOO_LARGE, UNREACHED},
@@ -12,16 +15,17 @@ use crate::{
     units::{DISTANCE, DURATION},
 };
 
-/// An allowance that no path uses up.
+/// A bound that no path exceeds.
 const UNBOUNDED: i64 = 1 << 62;
 
-/// What is known of each node before the search.
+/// Values per node, computed before the search.
 pub(in crate::search) struct Bounds {
-    /// A label's key is its distance less its node's potential: the least detour that it makes.
+    /// `potential(v) = max over t of (dist(s, t) - dist(v, t))`. The key of a label at `v` is
+    /// `distance - potential(v)`: its minimum detour to any target.
     potentials: Vec<u32>,
-    /// Labels with a larger key lead to no arc.
-    pub key_caps: Vec<u32>,
-    /// Labels that take this long or longer lead to no arc.
+    /// A label with a larger key cannot be extended to an arc.
+    pub max_keys: Vec<u32>,
+    /// A label with this duration or more cannot be extended to an arc.
     pub duration_limits: Vec<u32>,
 }
 
@@ -33,36 +37,38 @@ impl Bounds {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::search) enum Effort {
-    /// One run for the key as if every node were a target, and one more if windows close.
-    Light,
-    /// Five runs: the key and both caps, from the targets that can be reached in time.
+pub(in crate::search) enum BoundsMode {
+    /// One Dijkstra run for the potentials, which treats every node as a target. A second run
+    /// computes the duration limits if any time window has a deadline.
+    Basic,
+    /// Five Dijkstra runs, for the potentials, the maximum keys and the duration limits. They use
+    /// only the targets that can be reached in time.
     Full,
 }
 
-impl Effort {
-    /// Where terminals are a good share of the nodes, the caps cost more than they prune.
-    pub fn worthwhile<const N: usize>(instance: &Instance<N>) -> Self {
+impl BoundsMode {
+    /// If many of the nodes are terminals, the full bounds take more time than they save.
+    pub fn for_instance<const N: usize>(instance: &Instance<N>) -> Self {
         let terminals = instance.ports.len();
-        if instance.graph.node_count() > 6 * terminals { Self::Full } else { Self::Light }
+        if instance.graph.node_count() > 6 * terminals { Self::Full } else { Self::Basic }
     }
 }
 
-pub(in crate::search) struct Bounder<const N: usize> {
+pub(in crate::search) struct BoundsBuilder<const N: usize> {
     reversed: Graph<N>,
-    effort: Effort,
+    mode: BoundsMode,
 }
 
-impl<const N: usize> Bounder<N> {
-    pub fn new(graph: &Graph<N>, effort: Effort) -> Self {
-        Self { reversed: graph.reversed(), effort }
+impl<const N: usize> BoundsBuilder<N> {
+    pub fn new(graph: &Graph<N>, mode: BoundsMode) -> Self {
+        Self { reversed: graph.reversed(), mode }
     }
 
-    pub fn bounds(&self, query: &Query<N>, successors: &Successors<N>) -> Result<Bounds> {
-        let shortest = extremes::<DISTANCE, N>(query, successors);
+    pub fn build(&self, query: &Query<N>, successors: &Successors<N>) -> Result<Bounds> {
+        let shortest = extreme_costs::<DISTANCE, N>(query, successors);
         let reached = |target: &Target| Some((*target, shortest[target.node as usize]?));
         let targets: Vec<_> = query.targets.iter().filter_map(reached).collect();
-        // The search holds no duration this large, so it would lose such an arc without a word.
+        // The search prunes labels with a saturated duration, so it would silently lose this arc.
         if targets
             .iter()
             .any(|(to, path)| path.duration() == TOO_LARGE && to.budget >= path.duration().into())
@@ -70,32 +76,41 @@ impl<const N: usize> Bounder<N> {
             return Err(cost_too_large());
         }
 
-        let no_caps = || vec![TOO_LARGE; shortest.len()];
-        let closes = |(to, _): &(Target, _)| (0..i64::MAX).contains(&to.budget);
-        let duration_limits = if self.effort == Effort::Full || targets.iter().any(closes) {
+        let unbounded = || vec![TOO_LARGE; shortest.len()];
+        let has_deadline = |(to, _): &(Target, _)| (0..i64::MAX).contains(&to.budget);
+        let duration_limits = if self.mode == BoundsMode::Full || targets.iter().any(has_deadline) {
             self.duration_limits(&targets)
         } else {
-            no_caps()
+            unbounded()
         };
-        let (potentials, key_caps) = match self.effort {
-            Effort::Full => self.guide(&targets, &extremes::<DURATION, N>(query, successors)),
-            Effort::Light => {
-                (shortest.iter().map(|path| path.map_or(0, Cost::distance)).collect(), no_caps())
+        let (potentials, max_keys) = match self.mode {
+            BoundsMode::Full => self.potentials_and_max_keys(
+                &targets,
+                &extreme_costs::<DURATION, N>(query, successors),
+            ),
+            BoundsMode::Basic => {
+                (shortest.iter().map(|path| path.map_or(0, Cost::distance)).collect(), unbounded())
             }
         };
-        Ok(Bounds { potentials, key_caps, duration_limits })
+        Ok(Bounds { potentials, max_keys, duration_limits })
     }
 
-    /// No arc is slower than its target's shortest path, or than its window allows.
+    /// `limit(v) = 1 + max over t of (bound(t) - time(v, t))`, where
+    /// `bound(t) = min(duration of the shortest path to t, budget(t))`.
+    ///
+    /// A slower path to `t` is dominated by the shortest path, or arrives late.
     fn duration_limits(&self, targets: &[(Target, Cost<N>)]) -> Vec<u32> {
-        let allowances = (targets.iter()).map(|(to, shortest)| {
-            (to.node, Self::end_of_front(shortest.duration()).min(to.budget))
-        });
-        self.most_left(DURATION, allowances).map(|cap| narrow(cap + 1)).collect()
+        let bounds = (targets.iter())
+            .map(|(to, shortest)| (to.node, Self::upper_bound(shortest.duration()).min(to.budget)));
+        self.max_slack(DURATION, bounds).map(|slack| clamp_to_u32(slack + 1)).collect()
     }
 
-    /// The paper's potentials, and caps from no arc being longer than its target's fastest path.
-    fn guide(
+    /// The paper's potentials, and
+    /// `max_key(v) = max over t of (bound(t) - dist(v, t)) - potential(v)`.
+    ///
+    /// Here `bound(t)` is the distance of the fastest path to `t`, which dominates all longer
+    /// paths.
+    fn potentials_and_max_keys(
         &self,
         targets: &[(Target, Cost<N>)],
         fastest: &[Option<Cost<N>>],
@@ -103,35 +118,37 @@ impl<const N: usize> Bounder<N> {
         let in_time = targets.iter().filter_map(|(to, shortest)| {
             let fastest =
                 fastest[to.node as usize].filter(|path| to.budget >= path.duration().into())?;
-            Some((to.node, i64::from(shortest.distance()), Self::end_of_front(fastest.distance())))
+            Some((to.node, i64::from(shortest.distance()), Self::upper_bound(fastest.distance())))
         });
         let least = in_time.clone().map(|(node, least, _)| (node, least));
-        let potentials: Vec<_> = self.most_left(DISTANCE, least).map(narrow).collect();
-        let caps = self.most_left(DISTANCE, in_time.map(|(node, _, most)| (node, most)));
-        let key_caps =
-            caps.zip(&potentials).map(|(cap, &potential)| narrow(cap - i64::from(potential)));
-        let key_caps = key_caps.collect();
-        (potentials, key_caps)
+        let potentials: Vec<_> = self.max_slack(DISTANCE, least).map(clamp_to_u32).collect();
+        let slacks = self.max_slack(DISTANCE, in_time.map(|(node, _, bound)| (node, bound)));
+        let max_keys = slacks
+            .zip(&potentials)
+            .map(|(slack, &potential)| clamp_to_u32(slack - i64::from(potential)));
+        let max_keys = max_keys.collect();
+        (potentials, max_keys)
     }
 
-    /// For each node, the most over the targets of their allowance less the least cost to them.
-    fn most_left(
+    /// For each node `v`, `max over t of (bound(t) - cost(v, t))`, where `cost` is the minimum cost
+    /// in `criterion`. Negative if `v` reaches no target within its bound.
+    fn max_slack(
         &self,
         criterion: usize,
-        allowances: impl Iterator<Item = (Node, i64)>,
+        bounds: impl Iterator<Item = (Node, i64)>,
     ) -> impl Iterator<Item = i64> {
-        let seeds =
-            allowances.filter(|seed| seed.1 >= 0).map(|(node, allowance)| (node, -allowance));
+        let seeds = bounds.filter(|seed| seed.1 >= 0).map(|(node, bound)| (node, -bound));
         let least = self.reversed.least_costs(criterion, seeds).into_iter();
         least.map(|least| if least == UNREACHED { -1 } else { -least })
     }
 
-    /// The ends of a front bound its other arcs only where there are two criteria.
-    fn end_of_front(cost: u32) -> i64 {
+    /// The upper bound that an extreme point gives for the other costs of its front. It is valid
+    /// only for two criteria.
+    fn upper_bound(cost: u32) -> i64 {
         if N == 2 && cost != TOO_LARGE { cost.into() } else { UNBOUNDED }
     }
 }
 
-fn narrow(value: i64) -> u32 {
+fn clamp_to_u32(value: i64) -> u32 {
     value.clamp(0, TOO_LARGE.into()) as u32
 }

@@ -1,7 +1,7 @@
-//! The ends of each node's front: Dijkstra's algorithm in lexicographic order.
+//! The extreme points of each node's Pareto front, found by a lexicographic Dijkstra search.
 //!
-//! With ties broken by all other criteria such paths are efficient, so they too follow the
-//! successor lists.
+//! The other criteria break ties, so these paths are Pareto-optimal. The search may therefore use
+//! the successor lists.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -10,17 +10,18 @@ use crate::{
     search::{heap_entry::HeapEntry, instance::Query, preprocess::Successors},
 };
 
-/// For each node that the query's start reaches, the efficient cost that is least in criterion `K`.
-pub(super) fn extremes<const K: usize, const N: usize>(
+/// For each node, the Pareto-optimal cost that is minimal in criterion `K`, or `None` if the node
+/// is unreachable.
+pub(super) fn extreme_costs<const K: usize, const N: usize>(
     query: &Query<N>,
     successors: &Successors<N>,
 ) -> Vec<Option<Cost<N>>> {
-    let rank = |mut cost: Cost<N>| {
+    let sort_key = |mut cost: Cost<N>| {
         cost.0.swap(0, K);
         HeapEntry(cost, ())
     };
     let mut best = vec![None; query.graph.node_count()];
-    // The last link of each path that has yet to be extended.
+    // The last link of each node's best path, until that path is extended.
     let mut pending: Vec<Option<LinkId>> = vec![None; best.len()];
     best[query.start as usize] = Some(Cost::ZERO);
     pending[query.start as usize] = Some(successors.start_at(query.start));
@@ -32,7 +33,7 @@ pub(super) fn extremes<const K: usize, const N: usize>(
         let Some((path, last)) = best[node].zip(pending[node].take()) else { continue };
         for (_, link) in successors.after(last) {
             let (cost, head) = (path + link.cost, link.head as usize);
-            if best[head].is_none_or(|old| rank(cost) < rank(old)) {
+            if best[head].is_none_or(|old| sort_key(cost) < sort_key(old)) {
                 (best[head], pending[head]) = (Some(cost), Some(link.id));
                 queue.push(entry(cost[K], link.head));
             }

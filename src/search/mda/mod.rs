@@ -6,5 +6,5 @@ pub(super) mod many_criteria;
 mod queue;
 mod two_criteria;
 
-pub(super) use bounds::{Bounder, Effort};
+pub(super) use bounds::{BoundsBuilder, BoundsMode};
 pub(super) use two_criteria::Mda;

@@ -1,36 +1,42 @@
-//! The multi-destination A* of Ben Ticha et al. (section 4), for two criteria.
+//! MDA* for two criteria.
 //!
-//! Labels are taken by rising key, a bucket at a time. A label from a closed bucket is no longer
-//! than any later label at its node, so one comparison with the node's fastest such label discards
-//! nearly all that are dominated. The node's front settles the rest, which is why a bucket needs
-//! no order: each step is a short loop over a whole batch, with few branches to guess.
+//! The search processes labels in order of increasing key, one bucket at a time. The current bucket
+//! is *open*, and the earlier ones are *closed*. A label from a closed bucket is at most as long as
+//! any later label at the same node. So one comparison with the node's minimum duration prunes
+//! almost all dominated labels.
+//!
+//! Insertion into the node's Pareto front removes the remaining ones, so buckets need no sorting.
+//! Each step is a short loop over a batch of labels, with few unpredictable branches.
 
-use super::{bounds::Bounds, queue::Buckets};
+use super::{bounds::Bounds, queue::BucketQueue};
 use crate::{
     Result,
     graph::{Cost, Front, Link, LinkId},
     search::{
-        arrivals::{Arrivals, LabelId, Step},
+        arrivals::{Arrivals, LabelId, Predecessor},
         instance::Query,
         preprocess::Successors,
     },
 };
 
-/// A path, in the form of a link from the source: its end, its cost and its last link's place.
+/// A path from the source. `head` is its last node, `cost` its total cost, and `id` the index of
+/// its last link.
 type Label<const N: usize> = Link<N>;
 
-/// The search's buffers, which are kept from one source to the next.
+/// The buffers of the search, which are reused for the next source.
 #[derive(Default)]
 pub(in crate::search) struct Mda<const N: usize> {
-    queue: Buckets<Label<N>>,
-    /// Each node's efficient labels so far, with their last link's place.
+    queue: BucketQueue<Label<N>>,
+    /// Each node's non-dominated labels so far, each with the index of its last link.
     fronts: Vec<Front<N, LinkId>>,
-    /// Each node's least duration among the labels of closed buckets.
-    fastest: Vec<u32>,
+    /// Each node's minimum duration over the labels of closed buckets, or its duration limit if
+    /// that is lower.
+    min_duration: Vec<u32>,
     batch: Vec<Label<N>>,
-    /// The open bucket's labels that entered a front.
+    /// The labels of the open bucket that were inserted into a front.
     settled: Vec<Label<N>>,
-    /// The extensions that beat `fastest`, as indexes into `settled` and the successors.
+    /// The extensions that are faster than `min_duration`, as pairs of an index into `settled` and
+    /// a successor index.
     extensions: Vec<(u32, u32)>,
 }
 
@@ -42,32 +48,33 @@ impl<const N: usize> Mda<N> {
         bounds: &Bounds,
         arrivals: &mut Arrivals<N>,
     ) -> Result<()> {
-        self.fastest.clone_from(&bounds.duration_limits);
+        self.min_duration.clone_from(&bounds.duration_limits);
         self.fronts.resize_with(query.graph.node_count(), Front::default);
         self.fronts.iter_mut().for_each(Front::clear);
         let id = successors.start_at(query.start);
         self.queue.push(0, Label { head: query.start, cost: Cost::ZERO, id });
 
-        let mut held = 0;
+        let mut label_count = 0;
         while self.queue.open_next() {
             while self.take_batch() {
                 let first = self.settled.len();
                 self.settle_batch();
                 let count = self.find_extensions(first, successors);
                 self.queue_extensions(count, successors, bounds);
-                query.label_limit.check(held + self.settled.len() + self.queue.len())?;
+                query.label_limit.check(label_count + self.settled.len() + self.queue.len())?;
             }
-            held += self.settled.len();
+            label_count += self.settled.len();
             self.close_bucket();
         }
-        self.hand_over(query, arrivals);
+        self.collect_arrivals(query, arrivals);
         Ok(())
     }
 
     fn take_batch(&mut self) -> bool {
-        let fastest = self.fastest.as_slice();
-        self.queue
-            .take(&mut self.batch, |label| label.cost.duration() < fastest[label.head as usize])
+        let min_duration = self.min_duration.as_slice();
+        self.queue.take(&mut self.batch, |label| {
+            label.cost.duration() < min_duration[label.head as usize]
+        })
     }
 
     fn settle_batch(&mut self) {
@@ -78,20 +85,22 @@ impl<const N: usize> Mda<N> {
         }
     }
 
-    /// Tries the settled labels from `first` on with their successors, and counts those that pass.
+    /// Extends the labels in `settled[first..]` by their successors. Writes the extensions that are
+    /// not pruned to `extensions`, and returns their number.
     fn find_extensions(&mut self, first: usize, successors: &Successors<N>) -> usize {
         let labels = &self.settled[first..];
-        let most = labels.iter().map(|label| successors.prefetch_after(label.id)).sum();
-        if self.extensions.len() < most {
-            self.extensions.resize(most, (0, 0));
+        let max_count = labels.iter().map(|label| successors.prefetch_after(label.id)).sum();
+        if self.extensions.len() < max_count {
+            self.extensions.resize(max_count, (0, 0));
         }
-        let (fastest, extensions) = (self.fastest.as_slice(), self.extensions.as_mut_slice());
+        let (min_duration, extensions) =
+            (self.min_duration.as_slice(), self.extensions.as_mut_slice());
         let mut count = 0;
         for (parent, label) in (first as u32..).zip(labels) {
             for (index, link) in successors.after(label.id) {
                 let duration = u64::from(label.cost.duration()) + u64::from(link.cost.duration());
                 extensions[count] = (parent, index);
-                count += usize::from(duration < u64::from(fastest[link.head as usize]));
+                count += usize::from(duration < u64::from(min_duration[link.head as usize]));
             }
         }
         count
@@ -102,7 +111,7 @@ impl<const N: usize> Mda<N> {
             let link = successors.at(index);
             let cost = self.settled[parent as usize].cost + link.cost;
             let key = bounds.key(link.head, cost);
-            if key <= bounds.key_caps[link.head as usize] {
+            if key <= bounds.max_keys[link.head as usize] {
                 self.queue.push(key, Label { cost, ..link });
             }
         }
@@ -110,12 +119,12 @@ impl<const N: usize> Mda<N> {
 
     fn close_bucket(&mut self) {
         for label in self.settled.drain(..) {
-            let fastest = &mut self.fastest[label.head as usize];
-            *fastest = label.cost.duration().min(*fastest);
+            let min_duration = &mut self.min_duration[label.head as usize];
+            *min_duration = label.cost.duration().min(*min_duration);
         }
     }
 
-    fn hand_over(&self, query: &Query<N>, arrivals: &mut Arrivals<N>) {
+    fn collect_arrivals(&self, query: &Query<N>, arrivals: &mut Arrivals<N>) {
         let mut first = 0;
         let mut first_labels = Vec::with_capacity(self.fronts.len());
         for (node, front) in query.graph.nodes().zip(&self.fronts) {
@@ -123,26 +132,29 @@ impl<const N: usize> Mda<N> {
             first_labels.push(first);
             first += front.entries().len() as LabelId;
         }
-        if arrivals.wants_paths() {
-            for &(cost, place) in self.fronts.iter().flat_map(Front::entries) {
-                arrivals
-                    .add_label(self.step(query, &first_labels, cost, place).unwrap_or(Step::NONE));
+        if arrivals.stores_paths() {
+            for &(cost, link_index) in self.fronts.iter().flat_map(Front::entries) {
+                arrivals.add_label(
+                    self.predecessor(query, &first_labels, cost, link_index)
+                        .unwrap_or(Predecessor::NONE),
+                );
             }
         }
     }
 
-    /// Labels store no parent: it is the one at their last link's tail that costs that link less.
-    fn step(
+    /// Labels do not store their parent. It is the label at the tail of the last link whose cost is
+    /// `cost - link.cost`.
+    fn predecessor(
         &self,
         query: &Query<N>,
         first_labels: &[LabelId],
         cost: Cost<N>,
-        place: LinkId,
-    ) -> Option<Step> {
-        let link = query.graph.items().get(place as usize)?;
-        let tail = query.graph.node_of(place as usize) as usize;
-        let before = Cost(std::array::from_fn(|k| cost[k].saturating_sub(link.cost[k])));
-        let parent = first_labels[tail] + self.fronts[tail].rank_of(before)? as LabelId;
-        Some(Step { parent, link: link.id })
+        link_index: LinkId,
+    ) -> Option<Predecessor> {
+        let link = query.graph.items().get(link_index as usize)?;
+        let tail = query.graph.node_of(link_index as usize) as usize;
+        let parent_cost = Cost(std::array::from_fn(|k| cost[k].saturating_sub(link.cost[k])));
+        let parent = first_labels[tail] + self.fronts[tail].index_of(parent_cost)? as LabelId;
+        Some(Predecessor { parent, link: link.id })
     }
 }

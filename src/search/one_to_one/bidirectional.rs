@@ -1,4 +1,4 @@
-//! Label setting from both ends in turn.
+//! Bidirectional label setting, which alternates between a forward and a backward search.
 //!
 //! Demeyer, Goedgebeur, Audenaert, Pickavet and Demeester, "Speeding up Martins' algorithm for
 //! multiple objective shortest path problems", section 3.
@@ -19,16 +19,16 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     // The paper joins only new labels, which misses the empty path from a node to itself.
     join(&mut paths, Cost::ZERO, backward.labels.at(query.from));
 
-    // A search that runs dry has brought every efficient path to the other's start.
+    // If either queue becomes empty, that search has found every Pareto-optimal path.
     while step(&mut forward, query.forward, &backward, &mut paths)
         && step(&mut backward, query.backward, &forward, &mut paths)
     {
         query
             .label_limit
             .check(forward.labels.count() + backward.labels.count() + paths.entries().len())?;
-        if forward.scan_is_due()
-            && let (Some(ahead), Some(behind)) = (forward.minima(), backward.minima())
-            && paths.covers(ahead + behind)
+        if forward.should_scan()
+            && let (Some(forward_min), Some(backward_min)) = (forward.minima(), backward.minima())
+            && paths.weakly_dominates(forward_min + backward_min)
         {
             break;
         }
@@ -36,7 +36,8 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     Ok(paths)
 }
 
-/// Settles one label and joins its extensions to the other search's. Says if there was one.
+/// Settles one label, and joins its extensions with the labels of the opposite search. Returns
+/// `false` if the queue was empty.
 fn step<const N: usize>(
     search: &mut LabelSetting<N>,
     graph: &Graph<N>,
@@ -45,7 +46,7 @@ fn step<const N: usize>(
 ) -> bool {
     let Some(label) = search.settle() else { return false };
     for next in label.extensions(graph) {
-        if search.offer(next) {
+        if search.push(next) {
             join(paths, next.cost, other.labels.at(next.node));
         }
     }

@@ -1,4 +1,4 @@
-//! The double bucket queue, for keys that never fall below the last one taken.
+//! The double bucket queue. It is monotone: a new key must be at least the last popped key.
 //!
 //! Raith, "Speed-up of labelling algorithms for biobjective shortest path problems", section 3.1.
 
@@ -7,24 +7,25 @@ use std::{
     collections::{BinaryHeap, VecDeque},
 };
 
-/// Gives items by rising key, and those of one key in their own order.
-pub(super) struct DoubleBuckets<T> {
-    /// One bucket for each key from `base` on. The paper takes a bucket's items in any order,
-    /// which is label setting only while no link has zero cost.
+/// Pops items in order of increasing key. Items with equal keys are ordered by their `Ord`.
+pub(super) struct DoubleBucketQueue<T> {
+    /// One bucket per key, starting at `base`. The paper leaves a bucket unordered, but then a link
+    /// of zero cost can make a dominated label permanent.
     low: Vec<BinaryHeap<Reverse<T>>>,
-    /// One bit for each low bucket that holds something.
+    /// One bit per low bucket, set if the bucket is not empty.
     occupied: Vec<u64>,
     /// The words of `occupied` before this one are zero.
     word: usize,
-    /// The keys after the low buckets', as many to a bucket as there are low buckets.
+    /// The buckets for larger keys. Each covers a range of `low.len()` keys.
     high: VecDeque<Vec<(u32, T)>>,
     base: u32,
     low_bits: u32,
     len: usize,
 }
 
-impl<T: Ord> DoubleBuckets<T> {
-    /// A queue for keys from `first` on, sized for keys that lie up to `spread` apart.
+impl<T: Ord> DoubleBucketQueue<T> {
+    /// Creates a queue for keys of at least `first`. It is sized for keys that differ by up to
+    /// `spread`.
     pub fn new(first: u32, spread: u32) -> Self {
         let low_bits = (u32::BITS - spread.leading_zeros()).div_ceil(2).max(6);
         Self {
@@ -79,7 +80,7 @@ impl<T: Ord> DoubleBuckets<T> {
         self.occupied[index / 64] |= 1 << (index % 64);
     }
 
-    /// Spreads the first high bucket that holds something over the low ones.
+    /// Moves the items of the first non-empty high bucket to the low buckets.
     fn open_next_range(&mut self) -> Option<()> {
         self.word = 0;
         loop {

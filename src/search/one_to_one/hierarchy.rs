@@ -1,11 +1,11 @@
 //! Label setting on a multi-criteria contraction hierarchy.
 //!
-//! Hendriks, "Analysing multicriteria route planning", section 4.3. The thesis drops a shortcut
-//! when another path has a lower weighted sum, which loses efficient paths. The contraction here
-//! drops one only for a path that is as good in every criterion.
+//! Hendriks, "Analysing multicriteria route planning", section 4.3. The thesis omits a shortcut if
+//! another path has a lower weighted sum, which loses Pareto-optimal paths. Here a shortcut is
+//! omitted only if another path weakly dominates it.
 //!
-//! Every efficient cost has a path that climbs the hierarchy, crosses the core that was too dense
-//! to contract, and descends.
+//! For each Pareto-optimal cost, there is a path that goes up the hierarchy, through the
+//! uncontracted core, and down again.
 
 use super::{
     labels::{LabelSetting, join},
@@ -14,45 +14,46 @@ use super::{
 use crate::{
     Result,
     graph::{Front, Graph, Link, Node},
-    search::preprocess::contraction::{Removed, contract},
+    search::preprocess::contraction::{RemovedLinks, contract},
 };
 
-/// The links that lead up or across the core, and those that lead down, turned round.
+/// Returns the forward graph (upward and core links) and the backward graph (reversed downward
+/// links).
 pub(super) fn build<const N: usize>(graph: Graph<N>, limit: u64) -> (Graph<N>, Graph<N>) {
     let node_count = graph.node_count();
-    let mut removed = Removed::default();
+    let mut removed = RemovedLinks::default();
     let core = contract(graph, &[], limit, Some(&mut removed));
-    let whole = |node: Node| core.nodes[node as usize];
-    let across =
-        core.graph.iter().map(|(tail, l)| (whole(tail), Link { head: whole(l.head), ..l }));
+    let original = |node: Node| core.nodes[node as usize];
+    let core_links =
+        core.graph.iter().map(|(tail, l)| (original(tail), Link { head: original(l.head), ..l }));
     (
-        Graph::group(node_count, removed.outgoing.iter().copied().chain(across)),
-        Graph::group(node_count, removed.incoming.iter().copied()),
+        Graph::group(node_count, removed.upward.iter().copied().chain(core_links)),
+        Graph::group(node_count, removed.downward.iter().copied()),
     )
 }
 
-/// Searches a query whose graphs are those of [`build`].
+/// Answers a query on the graphs from [`build`].
 pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
-    let mut descents = LabelSetting::new(query.backward, query.to);
-    while let Some(label) = descents.settle() {
+    let mut backward = LabelSetting::new(query.backward, query.to);
+    while let Some(label) = backward.settle() {
         for next in label.extensions(query.backward) {
-            descents.offer(next);
+            backward.push(next);
         }
-        query.label_limit.check(descents.labels.count())?;
+        query.label_limit.check(backward.labels.count())?;
     }
-    let mut climbs = LabelSetting::new(query.forward, query.from);
+    let mut forward = LabelSetting::new(query.forward, query.from);
     let mut paths = Front::default();
-    while let Some(label) = climbs.settle() {
-        if paths.covers(label.cost) {
+    while let Some(label) = forward.settle() {
+        if paths.weakly_dominates(label.cost) {
             continue;
         }
-        join(&mut paths, label.cost, descents.labels.at(label.node));
+        join(&mut paths, label.cost, backward.labels.at(label.node));
         for next in label.extensions(query.forward) {
-            climbs.offer(next);
+            forward.push(next);
         }
         query
             .label_limit
-            .check(descents.labels.count() + climbs.labels.count() + paths.entries().len())?;
+            .check(backward.labels.count() + forward.labels.count() + paths.entries().len())?;
     }
     Ok(paths)
 }

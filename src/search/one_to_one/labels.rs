@@ -1,4 +1,4 @@
-//! The label, the labels of every node, and the label setting that several algorithms share.
+//! Labels, label sets and the label-setting search that several algorithms share.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -16,14 +16,14 @@ impl<const N: usize> Label<N> {
         Self { cost: Cost::ZERO, node }
     }
 
-    /// This path, continued along each link of its node.
+    /// The extensions of this label along each outgoing link of its node.
     pub fn extensions(self, graph: &Graph<N>) -> impl Iterator<Item = Self> {
         let links = graph.of(self.node).iter();
         links.map(move |link| Self { cost: self.cost + link.cost, node: link.head })
     }
 }
 
-/// A front at each node.
+/// The Pareto front of labels at each node.
 pub(super) struct Labels<const N: usize> {
     fronts: Vec<Front<N>>,
     count: usize,
@@ -42,9 +42,10 @@ impl<const N: usize> Labels<N> {
         self.count
     }
 
-    /// Adds the label unless its node has one that is as good. Says if it was added.
+    /// Inserts the label unless a label at its node weakly dominates it. Returns whether it was
+    /// inserted.
     ///
-    /// Refusing an equal label is what ends the search on a cycle of zero cost.
+    /// Rejecting equal labels makes the search terminate on cycles of zero cost.
     pub fn insert(&mut self, label: Label<N>) -> bool {
         let front = &mut self.fronts[label.node as usize];
         let before = front.entries().len();
@@ -53,8 +54,8 @@ impl<const N: usize> Labels<N> {
         added
     }
 
-    /// Whether no better label has displaced this one since it was added.
-    pub fn holds(&self, label: Label<N>) -> bool {
+    /// Whether the label is still in its front. A dominating label may have removed it.
+    pub fn contains(&self, label: Label<N>) -> bool {
         self.at(label.node).contains(label.cost)
     }
 }
@@ -70,12 +71,13 @@ impl<const N: usize> LabelSetting<N> {
     pub fn new(graph: &Graph<N>, start: Node) -> Self {
         let mut search =
             Self { labels: Labels::new(graph), queue: BinaryHeap::new(), settled_since_scan: 0 };
-        search.offer(Label::start(start));
+        search.push(Label::start(start));
         search
     }
 
-    /// Makes the label a temporary one unless its node has one that is as good. Says if it did.
-    pub fn offer(&mut self, label: Label<N>) -> bool {
+    /// Adds a temporary label unless a label at its node weakly dominates it. Returns whether it
+    /// was added.
+    pub fn push(&mut self, label: Label<N>) -> bool {
         let added = self.labels.insert(label);
         if added {
             self.queue.push(Reverse(label));
@@ -83,46 +85,49 @@ impl<const N: usize> LabelSetting<N> {
         added
     }
 
-    /// Makes the least temporary label permanent.
+    /// Makes the lexicographically smallest temporary label permanent, and returns it.
     pub fn settle(&mut self) -> Option<Label<N>> {
         self.settled_since_scan += 1;
         loop {
             let Reverse(label) = self.queue.pop()?;
-            if self.labels.holds(label) {
+            if self.labels.contains(label) {
                 return Some(label);
             }
         }
     }
 
-    /// Whether enough labels were settled to pay for [`Self::minima`].
+    /// Whether enough labels were settled since the last call of [`Self::minima`] to amortise
+    /// another one.
     ///
-    /// A scan now and then is cheaper than a heap for each criterion, and stops a little later.
-    pub fn scan_is_due(&self) -> bool {
+    /// An occasional scan of the queue is cheaper than one heap per criterion, although the search
+    /// then stops slightly later.
+    pub fn should_scan(&self) -> bool {
         self.settled_since_scan * 4 >= self.queue.len()
     }
 
-    /// The least cost of any temporary label in each criterion, or `None` if there is no label.
+    /// The componentwise minimum over the queue, or `None` if the queue is empty.
     pub fn minima(&mut self) -> Option<Cost<N>> {
         self.settled_since_scan = 0;
-        self.queue.iter().map(|Reverse(label)| label.cost).reduce(Cost::best)
+        self.queue.iter().map(|Reverse(label)| label.cost).reduce(Cost::componentwise_min)
     }
 }
 
-/// Adds to `paths` every way to finish a path of this cost with one of `rests`.
-pub(super) fn join<const N: usize>(paths: &mut Front<N>, cost: Cost<N>, rests: &Front<N>) {
-    join_all(paths, cost, rests.entries());
+/// Inserts `cost + suffix` into `paths` for each cost in `suffixes`.
+pub(super) fn join<const N: usize>(paths: &mut Front<N>, cost: Cost<N>, suffixes: &Front<N>) {
+    join_all(paths, cost, suffixes.entries());
 }
 
-fn join_all<const N: usize>(paths: &mut Front<N>, cost: Cost<N>, rests: &[(Cost<N>, ())]) {
-    match rests {
-        // With two criteria the ends of a stretch bound it, so one test can rule it all out.
+fn join_all<const N: usize>(paths: &mut Front<N>, cost: Cost<N>, suffixes: &[(Cost<N>, ())]) {
+    match suffixes {
+        // With two criteria, the first and last entries give a lower bound for the slice, so one
+        // test can prune all of it.
         [(first, ()), _, .., (last, ())] if N == 2 => {
-            if !paths.covers(cost + first.best(*last)) {
-                let (shorter, faster) = rests.split_at(rests.len() / 2);
+            if !paths.weakly_dominates(cost + first.componentwise_min(*last)) {
+                let (shorter, faster) = suffixes.split_at(suffixes.len() / 2);
                 join_all(paths, cost, shorter);
                 join_all(paths, cost, faster);
             }
         }
-        _ => rests.iter().for_each(|&(rest, ())| _ = paths.insert(cost + rest, ())),
+        _ => suffixes.iter().for_each(|&(suffix, ())| _ = paths.insert(cost + suffix, ())),
     }
 }

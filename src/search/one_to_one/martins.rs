@@ -10,12 +10,14 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     let mut search = LabelSetting::new(query.forward, query.from);
     while let Some(label) = search.settle() {
         for next in label.extensions(query.forward) {
-            search.offer(next);
+            search.push(next);
         }
         query.label_limit.check(search.labels.count())?;
-        // Every path still to come costs at least the minima.
-        if search.scan_is_due()
-            && search.minima().is_some_and(|minima| search.labels.at(query.to).covers(minima))
+        // The minima are a lower bound for all paths that are not found yet.
+        if search.should_scan()
+            && search
+                .minima()
+                .is_some_and(|minima| search.labels.at(query.to).weakly_dominates(minima))
         {
             break;
         }

@@ -1,27 +1,27 @@
-//! A* for three or more criteria, with dominance tested on all but the first.
+//! Multi-objective A* for three or more criteria. Dominance tests ignore the first criterion.
 //!
-//! It is BOA* with a set in place of each node's one number: the queue is never searched, and a
-//! label is tested again when it leaves.
+//! This is BOA* with a Pareto front per node instead of one duration. Dominated labels are not
+//! removed from the queue. Instead, each label is tested again when it is popped.
 
-use super::{buckets::DoubleBuckets, labels::Label, query::Query, tree::Tree};
+use super::{buckets::DoubleBucketQueue, labels::Label, query::Query, tree::ShortestPathTree};
 use crate::{
     Result,
     graph::{Cost, Front, TOO_LARGE},
-    search::dominance::Dominance,
+    search::dominance::SettledLabels,
 };
 
 pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     let bounds = lower_bounds(query);
     let mut paths = Front::default();
-    let Some(least) = bounds[query.from as usize] else { return Ok(paths) };
+    let Some(start_bound) = bounds[query.from as usize] else { return Ok(paths) };
 
-    // The queue's labels hold estimates: a path's cost plus its node's bound.
-    let mut queue = DoubleBuckets::new(least.distance(), query.max_link_cost.distance());
-    queue.push(least.distance(), Label { cost: least, node: query.from });
-    let mut settled = Dominance::new(bounds.len());
+    // The cost of a queued label is an estimate: `path cost + lower bound of its node`.
+    let mut queue = DoubleBucketQueue::new(start_bound.distance(), query.max_link_cost.distance());
+    queue.push(start_bound.distance(), Label { cost: start_bound, node: query.from });
+    let mut settled = SettledLabels::new(bounds.len());
     let mut settled_count = 0;
     while let Some((_, Label { cost: estimate, node })) = queue.pop() {
-        if settled.covers(query.to, estimate) || !settled.settle(node, estimate) {
+        if settled.weakly_dominates(query.to, estimate) || !settled.settle(node, estimate) {
             continue;
         }
         settled_count += 1;
@@ -35,7 +35,9 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
         for link in query.forward.of(node) {
             let Some(bound) = bounds[link.head as usize] else { continue };
             let estimate = cost + link.cost + bound;
-            if !settled.covers(link.head, estimate) && !settled.covers(query.to, estimate) {
+            if !settled.weakly_dominates(link.head, estimate)
+                && !settled.weakly_dominates(query.to, estimate)
+            {
                 queue.push(estimate.distance(), Label { cost: estimate, node: link.head });
             }
         }
@@ -43,13 +45,13 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     Ok(paths)
 }
 
-/// The least cost in each criterion from every node that reaches the target.
+/// Each node's minimum cost to the target in each criterion, or `None` if there is no path.
 fn lower_bounds<const N: usize>(query: &Query<N>) -> Vec<Option<Cost<N>>> {
     let trees: [_; N] = std::array::from_fn(|criterion| {
-        let mut tree = Tree::new(query, [criterion; 2]);
-        tree.grow_past(TOO_LARGE);
+        let mut tree = ShortestPathTree::new(query, [criterion; 2]);
+        tree.grow_to_radius(TOO_LARGE);
         tree
     });
-    let bound = |node| Cost(std::array::from_fn(|k| trees[k].cost_or_worst(node)[0]));
+    let bound = |node| Cost(std::array::from_fn(|k| trees[k].cost_or_max(node)[0]));
     query.backward.nodes().map(|node| trees[0].cost(node).map(|_| bound(node))).collect()
 }

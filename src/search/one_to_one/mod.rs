@@ -1,4 +1,4 @@
-//! The front of one pair of nodes, by any of several algorithms that all give the same answer.
+//! The Pareto front of one pair of nodes. All algorithms here give the same result.
 
 mod bidirectional;
 mod boa;
@@ -26,11 +26,11 @@ use crate::{
 };
 use prepared::Prepared;
 
-/// A graph that is ready for some pairs, which any number of threads may then ask for.
+/// A graph that is preprocessed for a list of pairs. Any number of threads may query it.
 pub(crate) struct PairSearch(Box<dyn Fn(usize) -> Result<PairCosts> + Sync>);
 
 impl PairSearch {
-    /// Does the work that all pairs share. Of the options, the limit and the thinning apply.
+    /// Runs the preprocessing. Only `max_labels` and `thinning` of the options apply.
     pub fn prepare(
         links: &Links,
         pairs: &[(Node, Node)],
@@ -41,7 +41,7 @@ impl PairSearch {
         let criteria = links.criteria();
         if criteria > 2 && matches!(goal, Goal::Front(BoundedSetting | BoundedCorrecting)) {
             return Err(Error::usage(format!(
-                "bounded-setting and bounded-correcting take two criteria, and there are \
+                "bounded-setting and bounded-correcting need exactly two criteria, but there are \
                  {criteria}; choose another --algorithm, such as auto"
             )));
         }
@@ -51,7 +51,7 @@ impl PairSearch {
         })
     }
 
-    /// The answer for one of the pairs, which is empty where there is no path.
+    /// The result for the pair with this index. It is empty if there is no path.
     pub fn costs(&self, pair: usize) -> Result<PairCosts> {
         self.0(pair)
     }

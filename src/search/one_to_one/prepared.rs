@@ -1,4 +1,4 @@
-//! Builds the graph that an algorithm searches, and hands it each pair.
+//! Preprocesses the graph for the chosen algorithm, and runs that algorithm for each pair.
 
 use super::{
     bidirectional, boa, bounded,
@@ -17,11 +17,11 @@ use crate::{
     },
 };
 
-/// From this many pairs on, contracting the graph saves `auto` more than it costs.
-pub(super) const PAIRS_TO_CONTRACT: usize = 16;
+/// With at least this many pairs, contraction saves `auto` more time than it takes.
+pub(super) const MIN_PAIRS_TO_CONTRACT: usize = 16;
 
-/// The most that a node's incoming times its outgoing links may be for contraction to remove it.
-const MAX_DENSITY: u64 = 1000;
+/// A node is contracted only if its priority, about `in-degree * out-degree`, is at most this.
+const MAX_PRIORITY: u64 = 1000;
 
 pub(super) struct Prepared<const N: usize> {
     forward: Graph<N>,
@@ -37,17 +37,17 @@ impl<const N: usize> Prepared<N> {
     pub fn new(links: &Links, pairs: &[(Node, Node)], goal: Goal, options: Options) -> Self {
         let mut graph = Graph::new(links);
         let mut pairs = pairs.to_vec();
-        if goal == Goal::Front(PairAlgorithm::Auto) && pairs.len() >= PAIRS_TO_CONTRACT {
-            graph = contract_around(graph, &mut pairs);
+        if goal == Goal::Front(PairAlgorithm::Auto) && pairs.len() >= MIN_PAIRS_TO_CONTRACT {
+            graph = contract_for_pairs(graph, &mut pairs);
         }
         let (forward, backward) = if goal == Goal::Front(PairAlgorithm::Hierarchy) {
-            hierarchy::build(graph, MAX_DENSITY)
+            hierarchy::build(graph, MAX_PRIORITY)
         } else {
             let backward = graph.reversed();
             (graph, backward)
         };
         let costs = || forward.items().iter().map(|link| link.cost);
-        let max_link_cost = costs().fold(Cost::ZERO, Cost::worst);
+        let max_link_cost = costs().fold(Cost::ZERO, Cost::componentwise_max);
         let mean =
             |k| costs().map(|cost| u64::from(cost[k])).sum::<u64>() / costs().len().max(1) as u64;
         let mean_link_cost = Cost(std::array::from_fn(|k| mean(k) as u32));
@@ -63,7 +63,8 @@ impl<const N: usize> Prepared<N> {
                 PairAlgorithm::Bidirectional => bidirectional::front(&query)?,
                 PairAlgorithm::Ranking => ranking::front(&query)?,
                 PairAlgorithm::Hierarchy => hierarchy::front(&query)?,
-                // This is `auto`. The constant keeps the arms below from being compiled in vain.
+                // This is `auto`. The constant condition avoids compiling the two-criteria
+                // algorithms below for `N > 2`.
                 _ if const { N > 2 } => moa::front(&query)?,
                 PairAlgorithm::Auto => boa::front(&query)?,
                 PairAlgorithm::BoundedSetting => bounded::setting(&query)?,
@@ -88,10 +89,10 @@ impl<const N: usize> Prepared<N> {
     }
 }
 
-/// A smaller graph that has the pairs' ends and the same fronts. Renumbers the pairs for it.
-fn contract_around<const N: usize>(graph: Graph<N>, pairs: &mut [(Node, Node)]) -> Graph<N> {
+/// Contracts nodes other than the pairs' ends, and renumbers the pairs for the smaller graph.
+fn contract_for_pairs<const N: usize>(graph: Graph<N>, pairs: &mut [(Node, Node)]) -> Graph<N> {
     let ends: Vec<_> = pairs.iter().flat_map(|&(from, to)| [from, to]).collect();
-    let core = contract(graph, &ends, (4 * pairs.len() as u64).min(MAX_DENSITY), None);
+    let core = contract(graph, &ends, (4 * pairs.len() as u64).min(MAX_PRIORITY), None);
     let in_core = |node| core.nodes.partition_point(|&other| other < node) as Node;
     for (from, to) in pairs {
         (*from, *to) = (in_core(*from), in_core(*to));

@@ -1,4 +1,4 @@
-//! Ranks paths by each criterion in turn, up to the cost of one known efficient path.
+//! Ranks paths by each criterion in turn, up to the cost of one known Pareto-optimal path.
 //!
 //! Paixão and Santos, "A new ranking path algorithm for the multi-objective shortest path
 //! problem", section 3.1: the sequential version.
@@ -17,7 +17,8 @@ use crate::{
 
 pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     let mut paths = weighted::best(query, &[1; N]);
-    // Any other efficient path beats this one in some criterion, and that ranking finds it.
+    // Every other Pareto-optimal path is better than this one in some criterion, so the ranking by
+    // that criterion finds it.
     if let Some(&(bound, ())) = paths.entries().first() {
         for criterion in 0..N {
             rank(query, criterion, bound[criterion], &mut paths)?;
@@ -26,11 +27,11 @@ pub(super) fn front<const N: usize>(query: &Query<N>) -> Result<Front<N>> {
     Ok(paths)
 }
 
-/// Adds the efficient paths that cost less than `bound` in one criterion.
+/// Adds the Pareto-optimal paths that cost less than `bound` in one criterion.
 ///
-/// A candidate is a label, finished along the tree of best paths to the target. Ranking it
-/// labels that stretch of the tree, up to the first node that has a label as good, and makes a
-/// candidate of each deviation from it.
+/// A candidate is a label that is completed along the shortest path tree to the target. Ranking a
+/// candidate labels the nodes on its tree path, and stops at a node where the label is weakly
+/// dominated. Each link that deviates from that path gives a new candidate.
 fn rank<const N: usize>(
     query: &Query<N>,
     criterion: usize,
@@ -38,13 +39,14 @@ fn rank<const N: usize>(
     paths: &mut Front<N>,
 ) -> Result<()> {
     let tree = best_paths_to_target(query, criterion);
-    let finished = |label: Label<N>| match tree[label.node as usize] {
-        Rest::Costs(rest) => Some(led_by(criterion, label.cost) + rest),
-        Rest::Unreachable => None,
+    let completed_cost = |label: Label<N>| match tree[label.node as usize] {
+        ToTarget::Cost(remaining) => Some(with_first(criterion, label.cost) + remaining),
+        ToTarget::Unreachable => None,
     };
     let mut labels = Labels::new(query.forward);
     let start = Label::start(query.from);
-    let mut candidates = BinaryHeap::from_iter(finished(start).map(|cost| Reverse((cost, start))));
+    let mut candidates =
+        BinaryHeap::from_iter(completed_cost(start).map(|cost| Reverse((cost, start))));
     let mut on_tree = Vec::new();
     while let Some(Reverse((cost, deviation))) = candidates.pop()
         && cost[0] < bound
@@ -60,9 +62,12 @@ fn rank<const N: usize>(
                 continue;
             }
             for next in label.extensions(query.forward) {
-                match finished(next) {
+                match completed_cost(next) {
                     Some(total) if total == cost => on_tree.push(next),
-                    Some(total) if total[0] < bound && !labels.at(next.node).covers(next.cost) => {
+                    Some(total)
+                        if total[0] < bound
+                            && !labels.at(next.node).weakly_dominates(next.cost) =>
+                    {
                         candidates.push(Reverse((total, next)));
                     }
                     _ => {}
@@ -73,24 +78,30 @@ fn rank<const N: usize>(
     Ok(())
 }
 
-/// The best path from a node to the target, with the ranked criterion first.
+/// The cost of the best path from a node to the target, with the ranked criterion first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rest<const N: usize> {
-    Costs(Cost<N>),
+enum ToTarget<const N: usize> {
+    Cost(Cost<N>),
     Unreachable,
 }
 
-fn best_paths_to_target<const N: usize>(query: &Query<N>, criterion: usize) -> Vec<Rest<N>> {
-    let extend = |rest, link: &Link<N>| match rest {
-        Rest::Costs(cost) => Rest::Costs(cost + led_by(criterion, link.cost)),
-        Rest::Unreachable => rest,
+fn best_paths_to_target<const N: usize>(query: &Query<N>, criterion: usize) -> Vec<ToTarget<N>> {
+    let extend = |remaining, link: &Link<N>| match remaining {
+        ToTarget::Cost(cost) => ToTarget::Cost(cost + with_first(criterion, link.cost)),
+        ToTarget::Unreachable => remaining,
     };
-    let target = [(query.to, Rest::Costs(Cost::ZERO))];
-    dijkstra(query.backward, target, Rest::Unreachable, extend, |_, _| ControlFlow::Continue(()))
+    let target = [(query.to, ToTarget::Cost(Cost::ZERO))];
+    dijkstra(
+        query.backward,
+        target,
+        ToTarget::Unreachable,
+        extend,
+        |_, _| ControlFlow::Continue(()),
+    )
 }
 
-/// The cost with one criterion moved to the front.
-fn led_by<const N: usize>(criterion: usize, cost: Cost<N>) -> Cost<N> {
+/// Moves one criterion to index 0. The other criteria keep their order.
+fn with_first<const N: usize>(criterion: usize, cost: Cost<N>) -> Cost<N> {
     let from = |k| if k == 0 { criterion } else { k - usize::from(k <= criterion) };
     Cost(std::array::from_fn(|k| cost[from(k)]))
 }

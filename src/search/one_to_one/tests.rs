@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{buckets::DoubleBuckets, query::Query, *};
+use super::{buckets::DoubleBucketQueue, query::Query, *};
 use crate::{
     ErrorKind,
     config::SearchConfig,
@@ -19,7 +19,7 @@ fn algorithms(criteria: usize) -> impl Iterator<Item = PairAlgorithm> {
     all.filter(move |one| criteria == 2 || !matches!(one, BoundedSetting | BoundedCorrecting))
 }
 
-/// The answer to each pair, with an error as its kind.
+/// Each pair's result. An error is reduced to its kind.
 fn answers(
     links: &Links,
     pairs: &[(Node, Node)],
@@ -31,12 +31,12 @@ fn answers(
     (0..pairs.len()).map(|pair| search.costs(pair).map_err(|error| error.kind())).collect()
 }
 
-fn assert_all_enumerate(links: &Links, pairs: &[(Node, Node)]) {
-    let by_definition = |&(from, to): &(Node, Node)| {
+fn assert_all_equal_enumeration(links: &Links, pairs: &[(Node, Node)]) {
+    let brute_force = |&(from, to): &(Node, Node)| {
         let front = enumerate_front(links, from, to);
         if front.concat().contains(&TOO_LARGE) { Err(ErrorKind::Input) } else { Ok(front) }
     };
-    let expected: Vec<_> = pairs.iter().map(by_definition).collect();
+    let expected: Vec<_> = pairs.iter().map(brute_force).collect();
     for algorithm in algorithms(links.criteria()) {
         let found = answers(links, pairs, Goal::Front(algorithm), usize::MAX);
         assert_eq!(found, expected, "{algorithm:?}");
@@ -73,12 +73,12 @@ proptest! {
 
     #[test]
     fn every_algorithm_equals_the_enumeration(links in links_with_any_criteria()) {
-        assert_all_enumerate(&links, &pairs_from_first(&links));
+        assert_all_equal_enumeration(&links, &pairs_from_first(&links));
     }
 
     #[test]
     fn contracting_for_many_pairs_changes_no_front(links in links_with_any_criteria()) {
-        let pairs = [(0, 1), (1, 0), (1, 1)].repeat(prepared::PAIRS_TO_CONTRACT);
+        let pairs = [(0, 1), (1, 0), (1, 1)].repeat(prepared::MIN_PAIRS_TO_CONTRACT);
         let options = Options::new(&SearchConfig::default(), false);
         let goal = Goal::Front(PairAlgorithm::Auto);
         let search = PairSearch::prepare(&links, &pairs, goal, options).unwrap();
@@ -88,7 +88,7 @@ proptest! {
     }
 
     #[test]
-    fn a_hierarchy_is_exact_whatever_is_left_in_its_core(
+    fn a_hierarchy_is_exact_for_any_core_size(
         links in any_links(9, 2),
         limit in 0..12u64,
     ) {
@@ -110,28 +110,28 @@ proptest! {
         weights in prop::collection::vec(prop_oneof![0..3u128, 0..1u128 << 80], 6),
     ) {
         let weights = &weights[..links.criteria()];
-        let weigh = |cost: &Vec<u32>| -> u128 {
+        let weighted_sum = |cost: &Vec<u32>| -> u128 {
             cost.iter().zip(weights).map(|(&cost, weight)| u128::from(cost) * weight).sum()
         };
         let pairs = pairs_from_first(&links);
         let found = answers(&links, &pairs, Goal::LeastWeighted(weights.to_vec()), usize::MAX);
         for (&(from, to), found) in pairs.iter().zip(found) {
-            let best = enumerate_front(&links, from, to).into_iter().min_by_key(weigh);
+            let best = enumerate_front(&links, from, to).into_iter().min_by_key(weighted_sum);
             prop_assert_eq!(found, Ok(Vec::from_iter(best)));
         }
     }
 
     #[test]
-    fn the_buckets_give_items_as_a_heap_does(
+    fn the_bucket_queue_pops_in_the_same_order_as_a_heap(
         spread in 0..100_000u32,
         steps in prop::collection::vec(prop::option::of((0..3000u32, 0..3u8)), 0..60),
     ) {
-        let mut buckets = DoubleBuckets::new(7, spread);
+        let mut buckets = DoubleBucketQueue::new(7, spread);
         let mut heap = std::collections::BinaryHeap::new();
         let mut last = 7;
         for step in steps {
-            if let Some((rise, item)) = step {
-                let key = last + rise / (1 + 1000 * u32::from(item));
+            if let Some((increase, item)) = step {
+                let key = last + increase / (1 + 1000 * u32::from(item));
                 buckets.push(key, item);
                 heap.push(std::cmp::Reverse((key, item)));
             } else {
@@ -147,7 +147,7 @@ proptest! {
     #![proptest_config(seeded(80))]
 
     #[test]
-    fn a_front_is_refused_exactly_when_it_holds_a_cost_that_is_too_large(
+    fn a_search_fails_exactly_when_its_front_has_a_cost_overflow(
         small in (2..=3usize).prop_flat_map(|criteria| any_links(7, criteria)),
     ) {
         let mut links = Links::new(small.node_count(), small.criteria());
@@ -157,7 +157,7 @@ proptest! {
             let (tail, head) = small.ends(link);
             links.add(tail, head, &Vec::from_iter(small.costs(link).iter().map(inflate)));
         }
-        assert_all_enumerate(&links, &pairs_from_first(&links));
+        assert_all_equal_enumeration(&links, &pairs_from_first(&links));
     }
 }
 

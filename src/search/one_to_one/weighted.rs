@@ -1,4 +1,4 @@
-//! The one path of least weighted cost, by Dijkstra's algorithm.
+//! The path with the minimum weighted sum of costs, found by Dijkstra's algorithm.
 //!
 //! Hendriks, "Analysing multicriteria route planning", sections 2.2.3 and 3.1.
 
@@ -7,9 +7,9 @@ use std::ops::ControlFlow;
 use super::query::Query;
 use crate::graph::{Cost, Front, Link, dijkstra};
 
-/// A front of that one path, or an empty one. `weights` has one whole number for each criterion.
+/// Returns a front with that one path, or an empty front. `weights` has one integer per criterion.
 ///
-/// Ties go to the lexicographically least cost, so the path is efficient even where a weight is zero.
+/// Ties are broken lexicographically, so the path is Pareto-optimal even if a weight is zero.
 pub(super) fn best<const N: usize>(query: &Query<N>, weights: &[u128]) -> Front<N> {
     let extend = |(sum, cost): (u128, Cost<N>), link: &Link<N>| {
         let terms = (0..N).map(|k| weights[k].saturating_mul(link.cost[k].into()));

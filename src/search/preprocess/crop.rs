@@ -1,8 +1,15 @@
-//! Cuts away the part of the map that no efficient path between the terminals can visit.
+//! Removes the nodes that no Pareto-optimal path between two terminals can visit.
 //!
-//! Fix a hub, and one path to it and from it for each terminal. An efficient path from u to s is,
-//! in some criterion, no worse than the fixed path from u through the hub to s. A node that lies
-//! on no such path for any u and s can go.
+//! Choose a hub node, and for each terminal a *hub path* to the hub and one from it. The path
+//! `s -> hub -> t` does not dominate a Pareto-optimal path from `s` to `t`. So for each node `v` on
+//! a Pareto-optimal path, in at least one criterion:
+//!
+//! ```text
+//! (dist(s, v) - cost(s -> hub)) + (dist(v, t) - cost(hub -> t)) <= 0
+//! ```
+//!
+//! The two terms are minimised separately over all terminals. A node is removed if the sum is
+//! positive in every criterion.
 
 use crate::{
     graph::{Graph, Link, Node, Ports, UNREACHED, dijkstra, stop_if},
@@ -10,7 +17,8 @@ use crate::{
     units::DURATION,
 };
 
-/// The cost of a fixed path, duration first so that the fixed paths are the fastest.
+/// The cost of a path. The search for hub paths puts duration first, so that it finds the fastest
+/// paths.
 type PathCost<const N: usize> = [i64; N];
 
 pub(in crate::search) fn crop<const N: usize>(instance: Instance<N>) -> Instance<N> {
@@ -19,84 +27,92 @@ pub(in crate::search) fn crop<const N: usize>(instance: Instance<N>) -> Instance
     Instance::renumbered(instance.graph.induced_by(&nodes), &nodes, &instance.ports)
 }
 
-/// Which nodes to keep, or nothing if the terminals fill so much of the map that few would go.
+/// Which nodes to keep. `None` if the terminals cover so much of the graph that cropping would
+/// remove little.
 fn needed_nodes<const N: usize>(instance: &Instance<N>) -> Option<Vec<bool>> {
     let forward = &instance.graph;
     let hub = hub(instance)?;
     let backward = forward.reversed();
     let (from_hub, to_hub) = rayon::join(
-        || fixed_paths(forward, hub, instance.ports.iter().map(|ports| ports.arrival)),
-        || fixed_paths(&backward, hub, instance.ports.iter().map(|ports| ports.departure)),
+        || hub_paths(forward, hub, instance.ports.iter().map(|ports| ports.arrival)),
+        || hub_paths(&backward, hub, instance.ports.iter().map(|ports| ports.departure)),
     );
 
-    // A terminal without a path to the hub keeps all that it reaches, and the other way round.
-    let mut needed = forward.reachable_from(to_hub.cut_off);
-    let reaching = backward.reachable_from(from_hub.cut_off);
+    // If a terminal cannot reach the hub, keep all nodes that it reaches. If the hub cannot reach a
+    // terminal, keep all nodes that reach this terminal.
+    let mut needed = forward.reachable_from(to_hub.unreachable);
+    let reaching = backward.reachable_from(from_hub.unreachable);
     needed.iter_mut().zip(reaching).for_each(|(needed, reaching)| *needed |= reaching);
     instance.port_nodes().for_each(|node| needed[node as usize] = true);
 
     for criterion in 0..N {
-        let (leads, lags) = rayon::join(
+        let (from_sources, to_targets) = rayon::join(
             || excess(forward, criterion, &to_hub.paths, &from_hub.paths),
             || excess(&backward, criterion, &from_hub.paths, &to_hub.paths),
         );
-        for (needed, (lead, lag)) in needed.iter_mut().zip(leads.into_iter().zip(lags)) {
-            *needed |= lead != UNREACHED && lag != UNREACHED && lead + lag <= 0;
+        for (needed, (first, second)) in
+            needed.iter_mut().zip(from_sources.into_iter().zip(to_targets))
+        {
+            *needed |= first != UNREACHED && second != UNREACHED && first + second <= 0;
         }
     }
     Some(needed)
 }
 
-/// A node amid the terminals: where the fastest paths from a few far-flung ones are most even.
+/// A central node: it minimises the maximum duration from four terminals that are far apart.
 fn hub<const N: usize>(instance: &Instance<N>) -> Option<Node> {
     let graph = &instance.graph;
     let mut is_arrival = vec![false; graph.node_count()];
     instance.ports.iter().for_each(|ports| is_arrival[ports.arrival as usize] = true);
-    let mut worst = vec![0; graph.node_count()];
+    let mut max_duration = vec![0; graph.node_count()];
     let mut from = *instance.ports.first()?;
     for _ in 0..4 {
         let durations = durations_to_all(instance, from, &is_arrival)?;
-        worst.iter_mut().zip(durations).for_each(|(worst, duration)| *worst = duration.max(*worst));
-        let remoteness =
-            |ports: &&Ports| Some(worst[ports.arrival as usize]).filter(|&d| d != UNREACHED);
-        from = *instance.ports.iter().max_by_key(remoteness)?;
+        max_duration
+            .iter_mut()
+            .zip(durations)
+            .for_each(|(max, duration)| *max = duration.max(*max));
+        let duration_to =
+            |ports: &&Ports| Some(max_duration[ports.arrival as usize]).filter(|&d| d != UNREACHED);
+        from = *instance.ports.iter().max_by_key(duration_to)?;
     }
     let is_port = |node: Node| is_arrival[node as usize] && graph.of(node).is_empty();
-    graph.nodes().filter(|&node| !is_port(node)).min_by_key(|&node| worst[node as usize])
+    graph.nodes().filter(|&node| !is_port(node)).min_by_key(|&node| max_duration[node as usize])
 }
 
-/// Durations from a terminal as far as the last terminal, unless that is most of the graph.
+/// The durations from one terminal. The search stops once it has settled all terminals. Returns
+/// `None` if that takes more than half of the nodes.
 fn durations_to_all<const N: usize>(
     instance: &Instance<N>,
     from: Ports,
     is_arrival: &[bool],
 ) -> Option<Vec<i64>> {
     let mut missing = is_arrival.iter().filter(|&&is| is).count();
-    let (mut settled, mut settled_at_last) = (0, 0);
+    let (mut settled, mut settled_at_last_terminal) = (0, 0);
     let extend = |duration: i64, link: &Link<N>| duration + i64::from(link.cost[DURATION]);
-    let most = instance.graph.node_count() / 2;
+    let max_settled = instance.graph.node_count() / 2;
     let durations =
         dijkstra(&instance.graph, [(from.departure, 0)], UNREACHED, extend, |node, _| {
             settled += 1;
             if is_arrival[node as usize] {
-                (missing, settled_at_last) = (missing - 1, settled);
+                (missing, settled_at_last_terminal) = (missing - 1, settled);
             }
-            stop_if(missing == 0 || settled_at_last > most)
+            stop_if(missing == 0 || settled_at_last_terminal > max_settled)
         });
-    (settled_at_last <= most).then_some(durations)
+    (settled_at_last_terminal <= max_settled).then_some(durations)
 }
 
-struct FixedPaths<const N: usize> {
+struct HubPaths<const N: usize> {
     paths: Vec<(Node, PathCost<N>)>,
-    cut_off: Vec<Node>,
+    unreachable: Vec<Node>,
 }
 
 /// The cost of a fastest path from the hub to each of the `ends`.
-fn fixed_paths<const N: usize>(
+fn hub_paths<const N: usize>(
     graph: &Graph<N>,
     hub: Node,
     ends: impl Iterator<Item = Node>,
-) -> FixedPaths<N> {
+) -> HubPaths<N> {
     let mut ends: Vec<_> = ends.collect();
     ends.sort_unstable();
     ends.dedup();
@@ -112,22 +128,23 @@ fn fixed_paths<const N: usize>(
         stop_if(paths.len() == ends.len())
     });
     ends.retain(|&end| costs[end as usize][0] == UNREACHED);
-    FixedPaths { paths, cut_off: ends }
+    HubPaths { paths, unreachable: ends }
 }
 
-/// For each node, the least over these terminals of the cost to it less that of their fixed path.
+/// For each node `v`, `min over terminals s of (dist(s, v) - cost of the hub path of s)`.
 ///
-/// It is exact wherever the `opposite` side, which gains at most its dearest path, can offset it.
+/// The search stops above the maximum cost of the `opposite` hub paths. The other term of the sum
+/// is at least minus that cost, so larger values cannot make the sum zero or negative.
 fn excess<const N: usize>(
     graph: &Graph<N>,
     criterion: usize,
     paths: &[(Node, PathCost<N>)],
     opposite: &[(Node, PathCost<N>)],
 ) -> Vec<i64> {
-    let most = opposite.iter().map(|(_, cost)| cost[criterion]).max().unwrap_or(0);
+    let max_excess = opposite.iter().map(|(_, cost)| cost[criterion]).max().unwrap_or(0);
     let seeds = paths.iter().map(|&(node, cost)| (node, -cost[criterion]));
     let extend = |cost: i64, link: &Link<N>| cost + i64::from(link.cost[criterion]);
-    dijkstra(graph, seeds, UNREACHED, extend, |_, excess| stop_if(excess > most))
+    dijkstra(graph, seeds, UNREACHED, extend, |_, excess| stop_if(excess > max_excess))
 }
 
 #[cfg(test)]
@@ -135,7 +152,8 @@ mod tests {
     use super::*;
     use crate::graph::Links;
 
-    /// How many nodes stay of a two-way road of 100 nodes with an island of 2 beyond it.
+    /// The number of nodes that cropping keeps. The graph is a two-way road of 100 nodes and a
+    /// separate component of 2 nodes.
     fn kept(terminals: &[Node]) -> usize {
         let mut links = Links::new(102, 2);
         for node in (0..99).chain([100]) {
@@ -147,8 +165,8 @@ mod tests {
     }
 
     #[test]
-    fn the_map_far_from_the_terminals_goes() {
-        // The hub is node 45, and a path out to 35 or 55 and back is no worse than one through it.
+    fn nodes_far_from_the_terminals_are_removed() {
+        // The hub is node 45. A detour to node 35 or 55 costs no more than the path via the hub.
         assert_eq!(kept(&[40, 50]), 21);
         assert_eq!(kept(&[40, 50, 100]), 21 + 2);
         assert_eq!(kept(&[5, 95]), 102);

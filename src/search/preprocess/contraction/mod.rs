@@ -1,8 +1,9 @@
-//! Removes nodes and bridges each with shortcuts, so that all fronts between the rest stay the same.
+//! Node contraction: replaces nodes with shortcuts, and preserves the Pareto fronts between all
+//! remaining nodes.
 //!
-//! Each round removes the nodes that are cheaper than all their neighbours, and builds the smaller
-//! graph anew as one adjacency array. Nodes are handled in parallel, but nothing depends on which
-//! thread handles which.
+//! Each round contracts an independent set: the nodes whose priority is lower than that of all
+//! their neighbours. It then rebuilds the adjacency array. Nodes are processed in parallel, but the
+//! result does not depend on the number of threads.
 
 mod selection;
 mod shortcut_builder;
@@ -13,95 +14,105 @@ use rayon::prelude::*;
 pub(in crate::search) use shortcuts::Shortcuts;
 
 use crate::graph::{Graph, Link, Node};
-use selection::{Candidate, select};
-use shortcut_builder::Bridger;
+use selection::{NodeState, select_independent_set};
+use shortcut_builder::ShortcutBuilder;
 
-/// What contraction leaves.
+/// The graph that remains after contraction.
 pub(in crate::search) struct Core<const N: usize> {
     pub graph: Graph<N>,
-    /// The number that each node had in the whole graph, in rising order.
+    /// Each node's index in the original graph. The list is sorted.
     pub nodes: Vec<Node>,
     pub shortcuts: Shortcuts,
 }
 
-/// The links that left the graph with a node, in the whole graph's numbering. With the core's
-/// links they are a contraction hierarchy.
+/// The links of the contracted nodes, with the node indexes of the original graph. Together with
+/// the core, they form a contraction hierarchy.
 #[derive(Default)]
-pub(in crate::search) struct Removed<const N: usize> {
-    /// Links from a removed node to one that outlasted it.
-    pub outgoing: Vec<(Node, Link<N>)>,
-    /// Links to a removed node from one that outlasted it, turned round.
-    pub incoming: Vec<(Node, Link<N>)>,
+pub(in crate::search) struct RemovedLinks<const N: usize> {
+    /// Upward links: from a contracted node to a node that is contracted later or is in the core.
+    pub upward: Vec<(Node, Link<N>)>,
+    /// Downward links into a contracted node, stored reversed.
+    pub downward: Vec<(Node, Link<N>)>,
 }
 
-/// The highest price at which removing a node pays.
+/// The highest priority at which contracting a node saves time.
 ///
-/// A removal saves each source a front, and fronts grow with the graph and the criteria. The powers
-/// are fitted to city and state maps, on which the total time is flat around the best limit.
-pub(in crate::search) fn limit_for<const N: usize>(nodes: usize, sources: usize) -> u64 {
+/// Each contracted node saves one front per source, and fronts grow with the size of the graph and
+/// the number of criteria. For two criteria the limit is about `nodes^0.75 * sources^0.25 / 14`.
+/// This is fitted to city and state maps, where the total time changes little near the best limit.
+pub(in crate::search) fn priority_limit<const N: usize>(nodes: usize, sources: usize) -> u64 {
     let (nodes, sources) = (nodes as u64, sources as u64);
-    let for_two = (nodes * (nodes * sources).isqrt()).isqrt() / 14;
-    (for_two.max(200) * (N as u64 - 1)).min(10_000)
+    let for_two_criteria = (nodes * (nodes * sources).isqrt()).isqrt() / 14;
+    (for_two_criteria.max(200) * (N as u64 - 1)).min(10_000)
 }
 
-/// Removes every node that is not `kept`, as long as its price, about its incoming times its
-/// outgoing links, is at most `limit`.
+/// Contracts the nodes that are not in `kept` and whose priority is at most `limit`. The priority
+/// is about `in-degree * out-degree`.
 pub(in crate::search) fn contract<const N: usize>(
     graph: Graph<N>,
     kept: &[Node],
     limit: u64,
-    mut removed: Option<&mut Removed<N>>,
+    mut removed: Option<&mut RemovedLinks<N>>,
 ) -> Core<N> {
-    let mut candidates = vec![Candidate::default(); graph.node_count()];
-    kept.iter().for_each(|&node| candidates[node as usize].is_kept = true);
-    let shortcuts = Shortcuts::after(&graph);
+    let mut states = vec![NodeState::default(); graph.node_count()];
+    kept.iter().for_each(|&node| states[node as usize].is_kept = true);
+    let shortcuts = Shortcuts::for_graph(&graph);
     let mut core = Core { nodes: graph.nodes().collect(), graph, shortcuts };
-    while let Some(goes) = select(&core.graph, &mut candidates, limit) {
+    while let Some(is_contracted) = select_independent_set(&core.graph, &mut states, limit) {
         if let Some(removed) = &mut removed {
-            removed.record(&core, &goes);
+            removed.record(&core, &is_contracted);
         }
-        core.graph = without(&core.graph, &goes, &mut core.shortcuts);
-        keep_remaining(&mut core.nodes, &goes);
-        keep_remaining(&mut candidates, &goes);
+        core.graph = contract_round(&core.graph, &is_contracted, &mut core.shortcuts);
+        remove_contracted(&mut core.nodes, &is_contracted);
+        remove_contracted(&mut states, &is_contracted);
     }
     core
 }
 
-/// The graph without the nodes that go, of which no two are neighbours.
-fn without<const N: usize>(graph: &Graph<N>, goes: &[bool], shortcuts: &mut Shortcuts) -> Graph<N> {
+/// Builds the graph without the contracted nodes, which must be an independent set.
+fn contract_round<const N: usize>(
+    graph: &Graph<N>,
+    is_contracted: &[bool],
+    shortcuts: &mut Shortcuts,
+) -> Graph<N> {
     let chunks: Vec<_> = (graph.par_node_chunks())
-        .map_init(|| Bridger::new(graph, goes), |bridger, tails| bridger.bridge_all(tails))
+        .map_init(
+            || ShortcutBuilder::new(graph, is_contracted),
+            |builder, tails| builder.build_chunk(tails),
+        )
         .collect();
-    let numbers: Vec<Node> = (goes.iter())
-        .scan(0, |next, &goes| Some(std::mem::replace(next, *next + Node::from(!goes))))
+    let new_indexes: Vec<Node> = (is_contracted.iter())
+        .scan(0, |next, &is_contracted| {
+            Some(std::mem::replace(next, *next + Node::from(!is_contracted)))
+        })
         .collect();
     let mut smaller = Graph::with_capacity(chunks.iter().map(|chunk| chunk.links.len()).sum());
     for chunk in chunks {
         let mut links = chunk.links.into_iter();
         for degree in chunk.degrees {
-            smaller.push_node(links.by_ref().take(degree).map(|bridge| Link {
-                head: numbers[bridge.link.head as usize],
-                cost: bridge.link.cost,
-                id: bridge.id_among(shortcuts),
+            smaller.push_node(links.by_ref().take(degree).map(|candidate| Link {
+                head: new_indexes[candidate.link.head as usize],
+                cost: candidate.link.cost,
+                id: candidate.assign_id(shortcuts),
             }));
         }
     }
     smaller
 }
 
-fn keep_remaining<T>(items: &mut Vec<T>, goes: &[bool]) {
-    let mut goes = goes.iter();
-    items.retain(|_| goes.next() == Some(&false));
+fn remove_contracted<T>(items: &mut Vec<T>, is_contracted: &[bool]) {
+    let mut is_contracted = is_contracted.iter();
+    items.retain(|_| is_contracted.next() == Some(&false));
 }
 
-impl<const N: usize> Removed<N> {
-    fn record(&mut self, core: &Core<N>, goes: &[bool]) {
-        let whole = |node: Node| core.nodes[node as usize];
+impl<const N: usize> RemovedLinks<N> {
+    fn record(&mut self, core: &Core<N>, is_contracted: &[bool]) {
+        let original = |node: Node| core.nodes[node as usize];
         for (tail, link) in core.graph.iter() {
-            if goes[tail as usize] {
-                self.outgoing.push((whole(tail), Link { head: whole(link.head), ..link }));
-            } else if goes[link.head as usize] {
-                self.incoming.push((whole(link.head), Link { head: whole(tail), ..link }));
+            if is_contracted[tail as usize] {
+                self.upward.push((original(tail), Link { head: original(link.head), ..link }));
+            } else if is_contracted[link.head as usize] {
+                self.downward.push((original(link.head), Link { head: original(tail), ..link }));
             }
         }
     }

@@ -1,55 +1,67 @@
-//! Chooses the nodes that one round removes.
+//! Selects the nodes to contract in one round.
 
 use crate::graph::{Graph, Node};
 
-/// What the rounds remember of a node.
+/// A node's state, which carries over from one round to the next.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Candidate {
+pub(super) struct NodeState {
+    /// Whether the node must stay in the core.
     pub is_kept: bool,
-    /// How many layers of removed nodes lie below it. Sparing deep nodes keeps the core even.
+    /// The number of levels of contracted nodes below this one. Contracting deep nodes later keeps
+    /// the contraction uniform across the graph.
     depth: u32,
 }
 
-/// Marks the nodes that are within the limit and cheaper than all their neighbours, if any are.
-pub(super) fn select<const N: usize>(
+/// Marks the nodes whose priority is at most `limit` and lower than that of all their neighbours.
+/// Returns `None` if there are no such nodes.
+pub(super) fn select_independent_set<const N: usize>(
     graph: &Graph<N>,
-    candidates: &mut [Candidate],
+    states: &mut [NodeState],
     limit: u64,
 ) -> Option<Vec<bool>> {
-    let ranks = ranks(graph, candidates, limit);
-    let mut goes: Vec<_> = ranks.iter().map(|&rank| rank != STAYS).collect();
+    let priorities = priorities(graph, states, limit);
+    let mut is_contracted: Vec<_> = priorities.iter().map(|&key| key != NOT_CONTRACTED).collect();
     for tail in graph.nodes() {
         for link in graph.of(tail) {
-            let dearer =
-                if ranks[tail as usize] < ranks[link.head as usize] { link.head } else { tail };
-            goes[dearer as usize] = false;
+            let higher = if priorities[tail as usize] < priorities[link.head as usize] {
+                link.head
+            } else {
+                tail
+            };
+            is_contracted[higher as usize] = false;
         }
     }
     for tail in graph.nodes() {
         for link in graph.of(tail) {
             let (tail, head) = (tail as usize, link.head as usize);
-            if goes[tail] | goes[head] {
-                let (below, above) = if goes[tail] { (tail, head) } else { (head, tail) };
-                candidates[above].depth = candidates[above].depth.max(candidates[below].depth + 1);
+            if is_contracted[tail] | is_contracted[head] {
+                let (below, above) = if is_contracted[tail] { (tail, head) } else { (head, tail) };
+                states[above].depth = states[above].depth.max(states[below].depth + 1);
             }
         }
     }
-    goes.contains(&true).then_some(goes)
+    is_contracted.contains(&true).then_some(is_contracted)
 }
 
-const STAYS: u64 = u64::MAX;
+const NOT_CONTRACTED: u64 = u64::MAX;
 
-/// Each node's price, made unique.
-fn ranks<const N: usize>(graph: &Graph<N>, candidates: &[Candidate], limit: u64) -> Vec<u64> {
-    let mut incoming = vec![0u32; graph.node_count()];
-    graph.items().iter().for_each(|link| incoming[link.head as usize] += 1);
-    let rank = |node: Node| {
-        let Candidate { is_kept, depth } = candidates[node as usize];
-        let pairs = u64::from(incoming[node as usize]) * graph.of(node).len() as u64;
-        let price = pairs + 2 * u64::from(depth);
-        // Scrambling the ties lets a round take every third node of a chain, not only its end.
+/// Each node's priority, `in-degree * out-degree + 2 * depth`, with a unique tie-breaker in the low
+/// 32 bits. Nodes with a lower priority are contracted first.
+fn priorities<const N: usize>(graph: &Graph<N>, states: &[NodeState], limit: u64) -> Vec<u64> {
+    let mut in_degrees = vec![0u32; graph.node_count()];
+    graph.items().iter().for_each(|link| in_degrees[link.head as usize] += 1);
+    let key = |node: Node| {
+        let NodeState { is_kept, depth } = states[node as usize];
+        let max_shortcuts = u64::from(in_degrees[node as usize]) * graph.of(node).len() as u64;
+        let priority = max_shortcuts + 2 * u64::from(depth);
+        // With pseudo-random tie-breaking, a round contracts about a third of the nodes of a chain.
+        // With ties broken by index, it would contract only one end.
         let tie_break = node.wrapping_mul(0x9e37_79b1);
-        if is_kept || price > limit { STAYS } else { price << 32 | u64::from(tie_break) }
+        if is_kept || priority > limit {
+            NOT_CONTRACTED
+        } else {
+            priority << 32 | u64::from(tie_break)
+        }
     };
-    graph.nodes().map(rank).collect()
+    graph.nodes().map(key).collect()
 }

@@ -1,29 +1,31 @@
-//! Gives a node its links for the next round: the old ones that stay, and shortcuts.
+//! Computes each remaining node's links for the next round: its links to remaining nodes, and
+//! shortcuts over its contracted neighbours.
 //!
-//! A link is dropped when a parallel link covers it, or when a *witness*, any other path,
-//! dominates it. A witness that only ties does not count. It may therefore run over nodes that go
-//! in the same round, and two equal paths can never remove each other.
+//! A link is dropped if a parallel link weakly dominates it, or if a *witness* dominates it. A
+//! witness is any other path between the same two nodes, and it must be strictly better in some
+//! criterion. So two paths of equal cost never remove each other, and a witness may use nodes that
+//! are contracted in the same round.
 
 use std::ops::Range;
 
 use super::shortcuts::Shortcuts;
 use crate::graph::{Cost, Graph, Link, LinkId, Node};
 
-/// The most links that one node's search for witnesses looks at.
-const WITNESS_BUDGET: usize = 1 << 18;
+/// The maximum number of links that the witness search of one node scans.
+const MAX_WITNESS_SCANS: usize = 1 << 18;
 
 const NO_LINK: LinkId = LinkId::MAX;
 
-/// An old link, or a shortcut that has no id yet.
+/// A link for the next round: an existing link, or a shortcut that has no id yet.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Bridge<const N: usize> {
-    /// For a shortcut the id is that of its first half.
+pub(super) struct Candidate<const N: usize> {
+    /// For a shortcut, `link.id` is the id of its first half.
     pub link: Link<N>,
     second_half: LinkId,
 }
 
-impl<const N: usize> Bridge<N> {
-    pub fn id_among(&self, shortcuts: &mut Shortcuts) -> LinkId {
+impl<const N: usize> Candidate<N> {
+    pub fn assign_id(&self, shortcuts: &mut Shortcuts) -> LinkId {
         match self.second_half {
             NO_LINK => self.link.id,
             second => shortcuts.add(self.link.id, second),
@@ -31,104 +33,119 @@ impl<const N: usize> Bridge<N> {
     }
 }
 
-/// The links of the remaining nodes in a range, node after node.
+/// The links of the remaining nodes in a range, ordered by tail.
 pub(super) struct Chunk<const N: usize> {
-    pub links: Vec<Bridge<N>>,
+    pub links: Vec<Candidate<N>>,
     pub degrees: Vec<usize>,
 }
 
-pub(super) struct Bridger<'a, const N: usize> {
+pub(super) struct ShortcutBuilder<'a, const N: usize> {
     graph: &'a Graph<N>,
-    goes: &'a [bool],
-    /// The current tail's links, by head and cost.
-    bridges: Vec<Bridge<N>>,
+    is_contracted: &'a [bool],
+    /// The current tail's links, sorted by head and then by cost.
+    candidates: Vec<Candidate<N>>,
     dominated: Vec<bool>,
-    /// For each node, one more than its place in `heads`, or zero.
-    slots: Vec<u32>,
-    heads: Vec<Head<N>>,
+    /// For each node, its index in `groups`. Index zero is an empty group, for nodes that the
+    /// current tail has no link to.
+    group_indexes: Vec<u32>,
+    groups: Vec<ParallelLinks<N>>,
 }
 
 /// The current tail's parallel links to one head.
 #[derive(Clone)]
-struct Head<const N: usize> {
-    /// A witness must be below this in every criterion.
-    limit: Cost<N>,
-    bridges: Range<u32>,
+struct ParallelLinks<const N: usize> {
+    /// The componentwise maximum of their costs. A witness must weakly dominate it.
+    max_cost: Cost<N>,
+    candidates: Range<u32>,
 }
 
-impl<'a, const N: usize> Bridger<'a, N> {
-    pub fn new(graph: &'a Graph<N>, goes: &'a [bool]) -> Self {
-        let slots = vec![0; graph.node_count()];
-        Self { graph, goes, bridges: Vec::new(), dominated: Vec::new(), slots, heads: Vec::new() }
+impl<'a, const N: usize> ShortcutBuilder<'a, N> {
+    pub fn new(graph: &'a Graph<N>, is_contracted: &'a [bool]) -> Self {
+        let group_indexes = vec![0; graph.node_count()];
+        Self {
+            graph,
+            is_contracted,
+            candidates: Vec::new(),
+            dominated: Vec::new(),
+            group_indexes,
+            groups: Vec::new(),
+        }
     }
 
-    pub fn bridge_all(&mut self, tails: Range<Node>) -> Chunk<N> {
+    pub fn build_chunk(&mut self, tails: Range<Node>) -> Chunk<N> {
         let mut chunk = Chunk { links: Vec::new(), degrees: Vec::new() };
-        for tail in tails.filter(|&tail| !self.goes[tail as usize]) {
+        for tail in tails.filter(|&tail| !self.is_contracted[tail as usize]) {
             let (start, links) = (chunk.links.len(), self.graph.of(tail));
-            if links.iter().any(|link| self.goes[link.head as usize]) {
-                self.list_bridges(tail);
-                self.drop_covered();
-                self.find_witnesses();
-                let marked = self.bridges.iter().zip(&self.dominated);
+            if links.iter().any(|link| self.is_contracted[link.head as usize]) {
+                self.list_candidates(tail);
+                self.drop_dominated_parallel_links();
+                self.witness_search();
+                let marked = self.candidates.iter().zip(&self.dominated);
+                chunk.links.extend(
+                    marked.filter(|(_, dominated)| !**dominated).map(|(candidate, _)| candidate),
+                );
+            } else {
                 chunk
                     .links
-                    .extend(marked.filter(|(_, dominated)| !**dominated).map(|(bridge, _)| bridge));
-            } else {
-                chunk.links.extend(links.iter().map(|&link| Bridge { link, second_half: NO_LINK }));
+                    .extend(links.iter().map(|&link| Candidate { link, second_half: NO_LINK }));
             }
             chunk.degrees.push(chunk.links.len() - start);
         }
         chunk
     }
 
-    fn list_bridges(&mut self, tail: Node) {
-        self.bridges.clear();
+    fn list_candidates(&mut self, tail: Node) {
+        self.candidates.clear();
         for &first in self.graph.of(tail) {
-            if !self.goes[first.head as usize] {
-                self.bridges.push(Bridge { link: first, second_half: NO_LINK });
+            if !self.is_contracted[first.head as usize] {
+                self.candidates.push(Candidate { link: first, second_half: NO_LINK });
                 continue;
             }
             for second in self.graph.of(first.head).iter().filter(|second| second.head != tail) {
                 let link = Link { head: second.head, cost: first.cost + second.cost, id: first.id };
-                self.bridges.push(Bridge { link, second_half: second.id });
+                self.candidates.push(Candidate { link, second_half: second.id });
             }
         }
     }
 
-    /// Leaves a front to each head, and notes in `heads` where it is.
-    fn drop_covered(&mut self) {
-        self.bridges.sort_by_key(|bridge| {
-            (u64::from(bridge.link.head) << 32 | u64::from(bridge.link.cost[0]), bridge.link.cost)
+    /// Keeps only the Pareto front of the links to each head, and records its range in `groups`.
+    fn drop_dominated_parallel_links(&mut self) {
+        self.candidates.sort_by_key(|candidate| {
+            (
+                u64::from(candidate.link.head) << 32 | u64::from(candidate.link.cost[0]),
+                candidate.link.cost,
+            )
         });
-        self.heads.clear();
-        self.heads.push(Head { limit: Cost::ZERO, bridges: 0..0 });
+        self.groups.clear();
+        self.groups.push(ParallelLinks { max_cost: Cost::ZERO, candidates: 0..0 });
         let mut kept = 0;
-        for index in 0..self.bridges.len() {
-            let bridge = self.bridges[index];
-            let slot = &mut self.slots[bridge.link.head as usize];
-            if *slot == 0 {
-                *slot = self.heads.len() as u32;
-                self.heads.push(Head { limit: Cost::ZERO, bridges: kept..kept });
+        for index in 0..self.candidates.len() {
+            let candidate = self.candidates[index];
+            let group_index = &mut self.group_indexes[candidate.link.head as usize];
+            if *group_index == 0 {
+                *group_index = self.groups.len() as u32;
+                self.groups.push(ParallelLinks { max_cost: Cost::ZERO, candidates: kept..kept });
             }
-            let head = &mut self.heads[*slot as usize];
-            let rivals = &self.bridges[head.bridges.start as usize..kept as usize];
-            if !rivals.iter().rev().any(|rival| rival.link.cost.covers(bridge.link.cost)) {
-                self.bridges[kept as usize] = bridge;
+            let group = &mut self.groups[*group_index as usize];
+            let parallel = &self.candidates[group.candidates.start as usize..kept as usize];
+            let cost = candidate.link.cost;
+            if !parallel.iter().rev().any(|other| other.link.cost.weakly_dominates(cost)) {
+                self.candidates[kept as usize] = candidate;
                 kept += 1;
-                head.bridges.end = kept;
-                head.limit = head.limit.worst(bridge.link.cost);
+                group.candidates.end = kept;
+                group.max_cost = group.max_cost.componentwise_max(cost);
             }
         }
-        self.bridges.truncate(kept as usize);
+        self.candidates.truncate(kept as usize);
     }
 
-    /// Marks the bridges that another bridge and one more link dominate.
-    fn find_witnesses(&mut self) {
+    /// The witness search: marks each candidate that is dominated by another candidate followed by
+    /// one more link.
+    fn witness_search(&mut self) {
         self.dominated.clear();
-        self.dominated.resize(self.bridges.len(), false);
-        let mut budget = WITNESS_BUDGET;
-        for (index, first) in self.bridges.iter().enumerate() {
+        self.dominated.resize(self.candidates.len(), false);
+        let mut budget = MAX_WITNESS_SCANS;
+        for (index, first) in self.candidates.iter().enumerate() {
             let seconds = self.graph.of(first.link.head);
             if self.dominated[index] || seconds.len() > budget {
                 continue;
@@ -136,14 +153,17 @@ impl<'a, const N: usize> Bridger<'a, N> {
             budget -= seconds.len();
             for second in seconds {
                 let witness = first.link.cost + second.cost;
-                let head = &self.heads[self.slots[second.head as usize] as usize];
-                if witness.covers(head.limit) {
-                    for rival in head.bridges.start as usize..head.bridges.end as usize {
-                        self.dominated[rival] |= witness.dominates(self.bridges[rival].link.cost);
+                let group = &self.groups[self.group_indexes[second.head as usize] as usize];
+                if witness.weakly_dominates(group.max_cost) {
+                    for other in group.candidates.start as usize..group.candidates.end as usize {
+                        self.dominated[other] |=
+                            witness.dominates(self.candidates[other].link.cost);
                     }
                 }
             }
         }
-        self.bridges.iter().for_each(|bridge| self.slots[bridge.link.head as usize] = 0);
+        self.candidates
+            .iter()
+            .for_each(|candidate| self.group_indexes[candidate.link.head as usize] = 0);
     }
 }

@@ -1,9 +1,9 @@
-//! The two halves of each shortcut, by which paths are unpacked.
+//! The two links that each shortcut replaces, which are needed to unpack paths.
 
 use crate::graph::{Graph, LinkId};
 
 pub(in crate::search) struct Shortcuts {
-    /// Links with a lower id are the whole graph's own.
+    /// The id of the first shortcut. Lower ids are links of the original graph.
     first_id: LinkId,
     halves: Vec<(LinkId, LinkId)>,
 }
@@ -14,7 +14,7 @@ impl Shortcuts {
         Self { first_id: LinkId::MAX, halves: Vec::new() }
     }
 
-    pub(super) fn after<const N: usize>(graph: &Graph<N>) -> Self {
+    pub(super) fn for_graph<const N: usize>(graph: &Graph<N>) -> Self {
         let first_id = graph.items().iter().map(|link| link.id + 1).max().unwrap_or(0);
         Self { first_id, halves: Vec::new() }
     }
@@ -24,7 +24,8 @@ impl Shortcuts {
         self.first_id + (self.halves.len() - 1) as LinkId
     }
 
-    /// The whole graph's links along a path, which is given from its last link to its first.
+    /// Unpacks a path, given from its last link to its first. Returns the original links from first
+    /// to last.
     pub fn unpack(&self, mut last_to_first: Vec<LinkId>) -> impl Iterator<Item = LinkId> {
         std::iter::from_fn(move || {
             let mut link = last_to_first.pop()?;
