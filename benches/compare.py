@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times the whole of `wayfront run` against label-setting, and against other tools if given.
+"""Compares the time of `wayfront run` with label-setting, and with OSRM if it is available.
 
 Without --network it runs the standard jobs in $WAYFRONT_TEST_DATA, or else the sample.
 """
@@ -20,13 +20,12 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--network", type=Path, nargs="+", help="an OSM extract, or DIMACS files")
-    add("--terminals", type=Path, help="a terminal list (default: 101 drawn terminals)")
+    add("--terminals", type=Path, help="a terminal list (default: 101 sampled terminals)")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="any wayfront setting")
     add("--only", nargs="+", choices=STANDARD, default=STANDARD, help="some standard jobs")
     add("--threads", type=int, default=1)
-    add("--repeats", type=int, default=5, help="runs of wayfront, of which the median counts")
-    add("--patience", type=float, default=15, help="seconds after which a rival is sampled")
-    add("--yardstick", type=Path, help="a yardstick program, for DIMACS jobs with a list")
+    add("--repeats", type=int, default=5, help="runs of wayfront; the median is reported")
+    add("--patience", type=float, default=15, help="seconds before label-setting is sampled")
     installed = Path(sys.executable) if importlib.util.find_spec("osrm") else None
     add("--osrm", type=Path, default=installed, help="a Python that has osrm-bindings")
     return parser.parse_args()
@@ -34,32 +33,23 @@ def parse_arguments() -> argparse.Namespace:
 
 def jobs(arguments: argparse.Namespace) -> list[Job]:
     if arguments.network:
-        drawn = () if arguments.terminals else ("terminals.count=101",)
+        sampled = () if arguments.terminals else ("terminals.count=101",)
         network = tuple(arguments.network)
-        return [Job(network[0].name, network, arguments.terminals, drawn)]
+        return [Job(network[0].name, network, arguments.terminals, sampled)]
     if DATA.is_dir():
         return [measure.graph_job(name.split("-")[0], name) for name in arguments.only]
     sample = (ROOT / "data" / "helsinki.osm.pbf",)
     return [Job("helsinki", sample, settings=("terminals.count=101",))]
 
 
-def rivals(job: Job, arguments: argparse.Namespace, scratch: Path) -> list[float | None]:
-    """The yardstick's and OSRM's seconds, where they are given and can do the job."""
-    is_map = job.network[0].name.endswith(".pbf")
-    yardstick = osrm = None
-    if arguments.yardstick and job.terminals and not is_map and len(job.network) == 2:
-        yardstick = measure.yardstick(arguments.yardstick, job, scratch, arguments.patience)
-    if arguments.osrm and job.terminals and is_map:
-        osrm = measure.osrm(arguments.osrm, job, scratch, arguments.threads)
-    return [yardstick, osrm]
-
-
 def compare(job: Job, arguments: argparse.Namespace, scratch: Path) -> None:
     dataset, threads = scratch / "dataset", arguments.threads
     run = measure.run(job, dataset, threads, arguments.repeats)
-    others = rivals(job, arguments, scratch)
-    plain = measure.label_setting(job, dataset, run, threads, arguments.patience)
-    ratios = [f"{s / run.seconds:,.1f}× ({s:,.1f} s)" if s else "" for s in [plain, *others]]
+    osrm = None
+    if arguments.osrm and job.terminals and job.network[0].name.endswith(".pbf"):
+        osrm = measure.osrm(arguments.osrm, job, scratch, threads)
+    baseline = measure.label_setting(job, dataset, run, threads, arguments.patience)
+    ratios = [f"{s / run.seconds:,.1f}× ({s:,.1f} s)" if s else "" for s in [baseline, osrm]]
     size = f"{run.arc_bytes / max(run.arcs, 1):.1f}"
     measure.print_row(
         job.name, f"{run.arcs:,}", f"{run.seconds:.2f} s", f"{run.peak_mb:.0f} MB", size, *ratios
@@ -69,10 +59,8 @@ def compare(job: Job, arguments: argparse.Namespace, scratch: Path) -> None:
 def main() -> None:
     arguments = parse_arguments()
     measure.wayfront()
-    print(f"On {arguments.threads} thread(s). A ratio is the rival's time over wayfront's.\n")
-    measure.print_header(
-        "Job", "Arcs", "wayfront", "Peak", "Bytes an arc", "label-setting", "Yardstick", "OSRM"
-    )
+    print(f"On {arguments.threads} thread(s). A ratio is the other time / wayfront's time.\n")
+    measure.print_header("Job", "Arcs", "wayfront", "Peak", "Bytes per arc", "label-setting", "OSRM")
     for job in jobs(arguments):
         with tempfile.TemporaryDirectory() as scratch:
             compare(job.setting(*arguments.set), arguments, Path(scratch))

@@ -1,7 +1,5 @@
-"""Runs wayfront and its rivals as whole processes, and times them."""
+"""Runs wayfront and the programs it is compared with as separate processes, and times them."""
 
-import csv
-import gzip
 import json
 import os
 import shutil
@@ -86,7 +84,7 @@ def timed(command: Command) -> Usage:
 
 
 def run(job: Job, dataset: Path, threads: int = 1, repeats: int = 1) -> Run:
-    """The median of some runs into an empty folder, which then holds the dataset."""
+    """The median of several runs. The folder `dataset` is replaced by per_source run."""
     command: Command = [
         wayfront(),
         "run",
@@ -111,8 +109,8 @@ def run(job: Job, dataset: Path, threads: int = 1, repeats: int = 1) -> Run:
     )
 
 
-def label_setting(job: Job, dataset: Path, fast: Run, threads: int, patience: float) -> float:
-    """Seconds for a whole run of label-setting, scaled from a sample where it would be slow.
+def label_setting(job: Job, dataset: Path, fast: Run, threads: int, time_budget: float) -> float:
+    """Seconds for a complete run of label-setting, extrapolated from a sample if it is slow.
 
     The sample is `wayfront verify`, so it also checks those sources' fronts.
     """
@@ -124,33 +122,15 @@ def label_setting(job: Job, dataset: Path, fast: Run, threads: int, patience: fl
     reading = fast.stages["network"] + fast.stages["terminals"]
     overhead = verify(0) + reading
 
-    def each(sources: int) -> float:
-        # On a huge dataset the overhead's noise can hide a small sample altogether.
+    def per_source(sources: int) -> float:
+        # On a huge dataset, the noise in the overhead can exceed the time of a small sample.
         return max((verify(sources) - overhead) / sources, fast.seconds / fast.terminals)
 
-    first_guess = each(threads)
-    if first_guess * fast.terminals <= 2 * patience:
-        plain = job.setting("search.algorithm=label-setting")
-        return run(plain, dataset.with_name("plain"), threads).seconds
-    return reading + each(max(4 * threads, int(patience / first_guess))) * fast.terminals
-
-
-def yardstick(program: Path, job: Job, scratch: Path, patience: float) -> float:
-    """Seconds that the yardstick prints for its search, scaled from a sample where it is slow."""
-    assert job.terminals
-    graphs = [scratch / name for name in ("distance.gr", "duration.gr")]
-    for given, plain in zip(job.network, graphs, strict=True):
-        data = given.read_bytes()
-        plain.write_bytes(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data)
-    with job.terminals.open() as listed:
-        terminals = sum(1 for _ in csv.DictReader(listed))
-    command: Command = [program, *graphs, job.terminals, "--sources"]
-
-    def each(sources: int) -> float:
-        return float(timed([*command, str(sources)]).output.split()[-1]) / sources
-
-    sample = max(4, int(patience / max(each(1), 1e-3)))
-    return each(min(sample, terminals)) * terminals
+    first_guess = per_source(threads)
+    if first_guess * fast.terminals <= 2 * time_budget:
+        baseline = job.setting("search.algorithm=label-setting")
+        return run(baseline, dataset.with_name("baseline"), threads).seconds
+    return reading + per_source(max(4 * threads, int(time_budget / first_guess))) * fast.terminals
 
 
 def osrm(python: Path, job: Job, scratch: Path, threads: int) -> float:

@@ -1,4 +1,4 @@
-"""OSRM from an extract to one table: `osrm_table.py MAP.osm.pbf TERMINALS.csv THREADS`."""
+"""Runs OSRM from an extract to one table: `osrm_table.py MAP.osm.pbf TERMINALS.csv THREADS`."""
 
 import csv
 import subprocess
@@ -23,7 +23,7 @@ def main() -> None:
         osrm.TableParameters(coordinates=points, annotations=["distance", "duration"])
     )
     if len(table["durations"]) != len(points):
-        sys.exit("OSRM gave no whole table")
+        sys.exit("OSRM returned an incomplete table")
 
 
 if __name__ == "__main__":

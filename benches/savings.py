@@ -44,7 +44,7 @@ def cpu_seconds(seconds: float) -> StoppingCriterion:
 def on_matrix(
     dataset: wayfront.Dataset, pick: wayfront.Pick, seconds: float
 ) -> tuple[float, float]:
-    """The matrix's own distance for PyVRP's routes, and theirs after `plan`.
+    """The total distance of PyVRP's routes: according to the matrix, and after `plan`.
 
     PyVRP has the penalties that `solve` uses, so that no saving comes from tuning.
     """
@@ -55,8 +55,8 @@ def on_matrix(
     if not best.is_feasible():
         return math.nan, math.nan
     routes, distance = model.routes(best), dataset.matrices(pick).distance
-    own = sum(distance[route[:-1], route[1:]].sum() for route in routes)
-    return own, dataset.plan([dataset.ids[stop] for stop in route] for route in routes).distance
+    matrix_distance = sum(distance[route[:-1], route[1:]].sum() for route in routes)
+    return matrix_distance, dataset.plan([dataset.ids[stop] for stop in route] for route in routes).distance
 
 
 def instance(name: str, customers: int, seed: int, dir: Path, prune: bool) -> wayfront.Dataset:
@@ -66,12 +66,12 @@ def instance(name: str, customers: int, seed: int, dir: Path, prune: bool) -> wa
 
 
 def compare(name: str, customers: int, seed: int, seconds: float, dir: Path) -> Savings:
-    # A shortest matrix knows nothing of windows, so its fronts must not be pruned by them.
-    dataset, whole = (instance(name, customers, seed, dir, prune) for prune in (True, False))
+    # The matrix of shortest paths ignores time windows, so it needs the unpruned fronts.
+    dataset, unpruned = (instance(name, customers, seed, dir, prune) for prune in (True, False))
     fastest, fastest_planned = on_matrix(dataset, "fastest", seconds)
     ceiling, ideal_planned = on_matrix(dataset, "ideal", seconds)
     distances = {
-        "shortest matrix": on_matrix(whole, "shortest", seconds)[0],
+        "shortest matrix": on_matrix(unpruned, "shortest", seconds)[0],
         "fastest, then `plan`": fastest_planned,
         "ideal, then `plan`": ideal_planned,
         "`solve`": dataset.solve(cpu_seconds(seconds)).distance,
@@ -95,18 +95,18 @@ def summarise(name: str, rows: Sequence[Savings]) -> None:
 
 
 def study(customers: int, seconds: float, dir: Path) -> None:
-    print(f"\n{customers} customers, {seconds} CPU seconds a method\n")
-    every: list[Savings] = []
+    print(f"\n{customers} customers, {seconds} CPU seconds per method\n")
+    all_rows: list[Savings] = []
     for name in MAPS:
         rows = [compare(name, customers, seed, seconds, dir) for seed in SEEDS]
-        if not every:
+        if not all_rows:
             print_header("Map", *rows[0], "`solve` ÷ ceiling")
         summarise(name, rows)
-        every += rows
-    summarise("all", every)
-    if "proven optimum" in every[0]:
-        matched = sum(math.isclose(row["`solve`"], row["proven optimum"]) for row in every)
-        print(f"\n`solve` found the proven optimum of {matched} of {len(every)} instances.")
+        all_rows += rows
+    summarise("all", all_rows)
+    if "proven optimum" in all_rows[0]:
+        matched = sum(math.isclose(row["`solve`"], row["proven optimum"]) for row in all_rows)
+        print(f"\n`solve` found the proven optimum of {matched} of {len(all_rows)} instances.")
 
 
 def time_plan(dir: Path) -> None:

@@ -18,24 +18,24 @@ def threads(dataset: Path) -> None:
 
 
 def terminals(dataset: Path) -> None:
-    print_header("Terminals", "Arcs", "Time", "Time an arc", "Peak", "label-setting")
+    print_header("Terminals", "Arcs", "Time", "Time per arc", "Peak", "label-setting")
     points = []
     for count in (26, 101, 201, 501, 1001, 2001, 5001):
         job = graph_job("milan").setting(f"terminals.count={count}")
         run = measure.run(job, dataset, repeats=5 if count <= 501 else 1)
-        plain = measure.label_setting(job, dataset, run, threads=1, patience=2)
+        baseline = measure.label_setting(job, dataset, run, threads=1, time_budget=2)
         cells = f"{run.seconds:.2f} s", f"{run.seconds / run.arcs * 1e9:,.0f} ns"
-        print_row(count, f"{run.arcs:,}", *cells, f"{run.peak_mb:.0f} MB", f"{plain:.1f} s")
-        points.append((count, run.seconds, plain))
+        print_row(count, f"{run.arcs:,}", *cells, f"{run.peak_mb:.0f} MB", f"{baseline:.1f} s")
+        points.append((count, run.seconds, baseline))
     plot(points, ROOT / "docs" / "time-by-terminals.png")
 
 
 def plot(points: list[tuple[int, float, float]], path: Path) -> None:
     from matplotlib import pyplot
 
-    counts, fast, plain = zip(*points, strict=True)
+    counts, fast, baseline = zip(*points, strict=True)
     figure, axes = pyplot.subplots(figsize=(6.4, 3.6), layout="constrained")
-    axes.loglog(counts, plain, "s--", color="#d55e00", label="label-setting")
+    axes.loglog(counts, baseline, "s--", color="#d55e00", label="label-setting")
     axes.loglog(counts, fast, "o-", color="#0072b2", label="wayfront")
     axes.set(xlabel="Terminals", ylabel="Seconds on one thread", title="The whole run on Milan")
     axes.set_xticks(counts, [f"{count:,}" for count in counts])
@@ -48,7 +48,7 @@ def plot(points: list[tuple[int, float, float]], path: Path) -> None:
 
 def algorithms(dataset: Path) -> None:
     names = ("mda", "a-star", "label-setting", "label-correcting", "auto")
-    print_header("Layout", "Terminals", "Arcs a pair", *names)
+    print_header("Layout", "Terminals", "Arcs per pair", *names)
     for layout in ("random", "centered"):
         for count in (26, 101):
             job = graph_job("dc").setting(
@@ -68,7 +68,7 @@ def stages(dataset: Path) -> None:
         DATA / "terminals" / "milan-501-coordinates.csv",
     )
     names = ("network", "terminals", "preparation", "search")
-    print_header("Job", *names, "whole")
+    print_header("Job", *names, "total")
     for job in (
         graph_job("ri", "ri-26"),
         graph_job("ri", "ri-501"),
@@ -81,14 +81,14 @@ def stages(dataset: Path) -> None:
 
 
 def criteria(dataset: Path) -> None:
-    print_header("Further criteria", "Arcs a pair", "Time", "Peak", "label-setting")
+    print_header("Additional criteria", "Arcs per pair", "Time", "Peak", "label-setting")
     milan = Job("milan", (DATA / "osm" / "milan.osm.pbf",), settings=("terminals.count=101",))
-    for further in ([], ["toll"], ["fuel"], ["residential"], ["residential", "fuel"]):
-        job = milan.setting(f"search.criteria={['distance', 'duration', *further]}")
+    for additional in ([], ["toll"], ["fuel"], ["residential"], ["residential", "fuel"]):
+        job = milan.setting(f"search.criteria={['distance', 'duration', *additional]}")
         run = measure.run(job, dataset)
-        plain = measure.label_setting(job, dataset, run, threads=1, patience=5)
+        baseline = measure.label_setting(job, dataset, run, threads=1, time_budget=5)
         cells = f"{run.arcs / 101 / 100:.1f}", f"{run.seconds:.1f} s", f"{run.peak_mb:.0f} MB"
-        print_row(", ".join(further) or "none", *cells, f"{plain / run.seconds:.0f}× as long")
+        print_row(", ".join(additional) or "none", *cells, f"{baseline / run.seconds:.0f}× as long")
 
 
 STUDIES: dict[str, Callable[[Path], None]] = {

@@ -30,7 +30,7 @@ ROADS_PER_BORDER = 4
 
 @dataclass
 class Tile:
-    """An extract whose objects are numbered from zero, each kind on its own."""
+    """An extract whose objects are numbered from zero, separately for each kind."""
 
     nodes: list[tuple[Point, Tags]] = field(default_factory=list)
     ways: list[tuple[list[int], Tags]] = field(default_factory=list)
@@ -45,7 +45,7 @@ def escaped(text: str) -> str:
 
 
 def read_tile(path: Path) -> Tile:
-    """Read a sorted extract, leaving out references to what it lacks."""
+    """Read a sorted extract, and drop references to objects that it does not contain."""
     tile = Tile()
     numbers: dict[tuple[str, int], int] = {}
     for item in osmium.FileProcessor(path):
@@ -121,7 +121,7 @@ class Tiling:
                     yield [self.id("n", copy, south), self.id("n", copy + self.columns, north)]
 
     def write_map(self, path: Path) -> None:
-        # osmium's text format OPL is far quicker to make than its Python objects.
+        # osmium's text format OPL is much faster to generate than its Python objects.
         kinds = [self.node_lines, self.way_lines, self.relation_lines]
         with osmium.SimpleWriter(path, overwrite=True) as writer:
             for lines, copy in itertools.product(kinds, self.copies):
@@ -148,12 +148,12 @@ class Tiling:
             yield f"r{relation_id} T{tags} M{','.join(moved)}\n"
 
     def write_terminals(self, path: Path, count: int, copies: range) -> None:
-        chance = random.Random(1)
+        generator = random.Random(1)
         with path.open("w", newline="") as file:
             writer = csv.writer(file)
             writer.writerow(["id", "lat", "lon"])
-            for number, node in enumerate(chance.sample(self.streets, count)):
-                lon, lat = self.point(chance.choice(copies), node)
+            for number, node in enumerate(generator.sample(self.streets, count)):
+                lon, lat = self.point(generator.choice(copies), node)
                 writer.writerow([f"t{number}", f"{lat:.7f}", f"{lon:.7f}"])
 
 

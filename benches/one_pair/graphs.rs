@@ -8,10 +8,10 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::shared_data::shared_data;
 
-/// A graph on disk with one more node, which no path reaches.
+/// A graph on disk, with an extra node that is unreachable.
 ///
-/// A search for that node never meets a stop condition or a bound. It is thus the plain labelling
-/// of the whole graph, which the papers measure against.
+/// No stop condition or bound applies in a search for that node. Such a search labels the entire
+/// graph, which is the baseline of the papers.
 pub struct Graph {
     pub files: Vec<PathBuf>,
     pub nodes: u32,
@@ -23,9 +23,9 @@ impl Graph {
     pub fn road(dir: &Path, name: &str) -> Self {
         let costs = ["d", "t"].map(|criterion| {
             let file = shared_data(&format!("graphs/{name}-{criterion}.gr.gz"));
-            let packed = fs::read(file).unwrap();
+            let compressed = fs::read(file).unwrap();
             let mut text = String::new();
-            GzDecoder::new(&packed[..]).read_to_string(&mut text).unwrap();
+            GzDecoder::new(&compressed[..]).read_to_string(&mut text).unwrap();
             let arc = |line: &str| {
                 let mut numbers = line.strip_prefix("a ")?.split_whitespace().flat_map(str::parse);
                 Some((numbers.next()?, numbers.next()?, numbers.next()?))
@@ -35,7 +35,7 @@ impl Graph {
         Self::write(dir, name, &costs)
     }
 
-    /// A cycle through all nodes, and further arcs at random up to `degree` a node.
+    /// A cycle through all nodes, and random arcs up to an average of `degree` arcs per node.
     pub fn random(dir: &Path, nodes: u32, degree: u32, criteria: usize) -> Self {
         let mut random = ChaCha8Rng::seed_from_u64(1);
         let mut node = || random.random_range(1..=nodes);
@@ -63,8 +63,8 @@ impl Graph {
         (0..count).map(|_| (node(), node())).collect()
     }
 
-    /// The pairs' sources, each with the node that no path reaches.
-    pub fn to_nowhere(&self, pairs: &[(u32, u32)]) -> Vec<(u32, u32)> {
+    /// The pairs' sources, each paired with the unreachable node.
+    pub fn to_unreachable(&self, pairs: &[(u32, u32)]) -> Vec<(u32, u32)> {
         pairs.iter().map(|&(from, _)| (from, self.nodes + 1)).collect()
     }
 

@@ -1,4 +1,4 @@
-//! Times `wayfront front` on one thread, and prints each paper's claim beside what is measured.
+//! Times `wayfront front` on one thread, and compares the papers' figures with the measured ones.
 //!
 //! `cargo bench --bench one_pair [-- ny|roads|ranking]`. `SAMPLE=N` sets how many of the New York
 //! pairs every algorithm gets. Every answer is compared with the published one or with `auto`'s.
@@ -23,8 +23,8 @@ const ALGORITHMS: [&str; 7] = [
     "bounded-correcting",
 ];
 
-/// How long an algorithm gets for each pair of the New York sample.
-const PATIENCE: Duration = Duration::from_secs(25);
+/// The time limit per pair of the New York sample.
+const TIME_LIMIT: Duration = Duration::from_secs(25);
 
 fn main() {
     let dir = tempfile::tempdir().unwrap();
@@ -40,22 +40,25 @@ fn main() {
 fn new_york(dir: &Path) {
     let graph = Graph::road(dir, "ny");
     let (pairs, fronts) = published_fronts();
-    println!("\nNew York, all {} published pairs: seconds a pair, with preparation", pairs.len());
+    println!(
+        "\nNew York, all {} published pairs: seconds per pair, with preprocessing",
+        pairs.len()
+    );
     let together = Run::of(&graph, &pairs, "auto").checked(&fronts);
     println!("  {:<32}{:>9.4}", "auto, in one call", together.total() / pairs.len() as f64);
-    // Too few pairs to a call for `auto` to contract the graph.
+    // Each call has too few pairs for `auto` to contract the graph.
     let calls = pairs.chunks(10).zip(fronts.chunks(10));
     let apart = calls.map(|(pairs, fronts)| Run::of(&graph, pairs, "auto").checked(fronts).total());
     println!("  {:<32}{:>9.4}", "auto, not contracted", apart.sum::<f64>() / pairs.len() as f64);
 
     let count = env::var("SAMPLE").map_or(3, |count| count.parse().unwrap()).clamp(2, pairs.len());
     println!("\nNew York, the first {count} pairs");
-    println!("  {:<20}{:>12}{:>12}{:>12}", "", "prepare, s", "s a pair", "times auto");
+    println!("  {:<20}{:>12}{:>12}{:>12}", "", "prepare, s", "s per pair", "times auto");
     let mut auto = None;
     for algorithm in ALGORITHMS {
-        let Some(run) = Run::within(PATIENCE * count as u32, &graph, &pairs[..count], algorithm)
+        let Some(run) = Run::within(TIME_LIMIT * count as u32, &graph, &pairs[..count], algorithm)
         else {
-            println!("  {algorithm:<20}{:>24}", format!("over {}", PATIENCE.as_secs()));
+            println!("  {algorithm:<20}{:>24}", format!("over {}", TIME_LIMIT.as_secs()));
             continue;
         };
         let run = run.checked(&fronts[..count]);
@@ -72,12 +75,12 @@ fn roads(dir: &Path) {
         let pairs = graph.random_pairs(count);
         let fronts = Run::of(&graph, &pairs, "auto").fronts;
         let time = |algorithm| Run::of(&graph, &pairs, algorithm).checked(&fronts).search;
-        let plain = |algorithm| Run::of(&graph, &graph.to_nowhere(&pairs), algorithm).search;
+        let plain = |algorithm| Run::of(&graph, &graph.to_unreachable(&pairs), algorithm).search;
         let share = |algorithm| time(algorithm) / plain(algorithm);
         let martins = time("martins");
         heading(&format!("{name}, {count} random pairs"));
         claim("speed-up from the stop condition", claimed[0], plain("martins") / martins);
-        claim("speed-up from searching both ways", claimed[1], martins / time("bidirectional"));
+        claim("speed-up from bidirectional search", claimed[1], martins / time("bidirectional"));
         claim("time with bounds, label setting", claimed[2], share("bounded-setting"));
         // Plain label correcting takes minutes on the larger graph.
         if let Some(&claimed) = claimed.get(3) {
@@ -86,9 +89,9 @@ fn roads(dir: &Path) {
     }
 }
 
-/// The paper gives both times as shares of a third program's: its table 3, the heap columns.
+/// The paper gives both times relative to a third program, in the heap columns of table 3.
 fn ranking(dir: &Path) {
-    heading("Six criteria: ranking's time over plain label setting's");
+    heading("Six criteria: time of ranking / time of label setting");
     let (random, complete) = (Graph::random(dir, 15_000, 6, 6), Graph::complete(dir, 120, 6));
     let instances = [
         ("random, 15,000 nodes", 0.02 / 0.95, random.random_pairs(3), random),
@@ -103,7 +106,7 @@ fn ranking(dir: &Path) {
     for (name, claimed, pairs, graph) in instances {
         let fronts = Run::of(&graph, &pairs, "auto").fronts;
         let ranking = Run::of(&graph, &pairs, "ranking").checked(&fronts);
-        let plain = Run::of(&graph, &graph.to_nowhere(&pairs), "martins");
+        let plain = Run::of(&graph, &graph.to_unreachable(&pairs), "martins");
         claim(name, claimed, ranking.search / plain.search);
     }
 }

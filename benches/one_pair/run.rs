@@ -12,7 +12,7 @@ use crate::graphs::Graph;
 /// A front's costs, one arc after the other.
 pub type Costs = Vec<u64>;
 
-/// The program's answers and the seconds that it reports, which leave out reading the graph.
+/// The program's answers and the seconds that it reports, which exclude reading the graph.
 pub struct Run {
     pub fronts: Vec<Costs>,
     pub prepare: f64,
@@ -24,7 +24,7 @@ impl Run {
         Self::within(Duration::MAX, graph, pairs, algorithm).unwrap()
     }
 
-    /// Gives up once the program has run for `limit`.
+    /// Returns `None` if the program runs for longer than `limit`.
     pub fn within(
         limit: Duration,
         graph: &Graph,
