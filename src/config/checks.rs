@@ -1,4 +1,4 @@
-//! What the types alone do not rule out: values out of range, and keys that contradict each other.
+//! Validation: values out of range, and keys that contradict each other.
 
 use std::{
     fmt::{self, Display},
@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{
-    COLUMN_ROLES, Config, Layout, MAX_TERMINALS, Paths, SearchConfig, TerminalsConfig,
+    COLUMN_ROLES, Config, Criterion, Layout, MAX_TERMINALS, Paths, SearchConfig, TerminalsConfig,
     VehicleConfig,
 };
 use crate::{
@@ -16,25 +16,23 @@ use crate::{
     units::Units,
 };
 
-const OSM_CRITERIA: [&str; 5] = ["fuel", "toll", "unpaved", "residential", "unscenic"];
-
 /// The columns of the arcs and edges that are not costs.
 const RESERVED_COLUMNS: &str = "from_id to_id from_index to_index rank edges geometry edge \
                                 osm_way_id highway name speed_kmh speed_source";
 
-/// A sentence about a key, which is its subject.
-pub(super) struct Fault {
+/// Shown as the sentence `{key} {problem}`.
+pub(super) struct InvalidSetting {
     pub key: String,
-    predicate: String,
+    problem: String,
 }
 
-impl Display for Fault {
+impl Display for InvalidSetting {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} {}", excerpt(&self.key), self.predicate)
+        write!(f, "{} {}", excerpt(&self.key), self.problem)
     }
 }
 
-type Checked = Result<(), Fault>;
+type Checked = Result<(), InvalidSetting>;
 
 pub(super) fn check(config: &Config) -> Checked {
     check_paths(config)?;
@@ -47,7 +45,12 @@ pub(super) fn check(config: &Config) -> Checked {
 }
 
 impl Config {
-    /// The checks that depend on the kind of network, which only its files reveal.
+    /// Repeats the checks of [`Config::new`], for a `Config` that was deserialized instead.
+    pub(crate) fn validate(&self) -> crate::Result<()> {
+        check(self).map_err(Error::usage)
+    }
+
+    /// The checks that depend on the kind of network, which is known only once its files are opened.
     pub(crate) fn check_for(&self, units: Units) -> crate::Result<()> {
         match units {
             Units::Metric => check_for_osm(self),
@@ -59,11 +62,21 @@ impl Config {
 
 fn check_for_osm(config: &Config) -> Checked {
     let needless = "is for DIMACS graphs, and an OpenStreetMap extract has its own; remove it";
-    require(config.network.coordinates.is_none(), "network.coordinates", needless)?;
-    config.search.criteria[2..].iter().try_for_each(|name| {
-        let unknown = format!("cannot have \"{name}\": {}", choices(name, &OSM_CRITERIA));
-        require(OSM_CRITERIA.contains(&name.as_str()), "search.criteria", unknown)
-    })
+    require(config.network.coordinates.is_none(), "network.coordinates", needless)
+}
+
+impl SearchConfig {
+    /// The criteria by name, for an OpenStreetMap extract. A DIMACS graph may have any names.
+    pub(crate) fn osm_criteria(&self) -> crate::Result<Vec<Criterion>> {
+        let find = |name: &String| {
+            let found = Criterion::ALL.iter().find(|(known, _)| known == name);
+            found.map(|&(_, criterion)| criterion).ok_or_else(|| {
+                let choices = choices(name, &Criterion::ALL.map(|(known, _)| known)[2..]);
+                Error::usage(format!("search.criteria cannot have \"{name}\": {choices}"))
+            })
+        };
+        self.criteria.iter().map(find).collect()
+    }
 }
 
 fn check_for_dimacs(config: &Config) -> Checked {
@@ -79,11 +92,11 @@ fn check_for_dimacs(config: &Config) -> Checked {
     require(config.time_windows.service.fract() == 0.0, "time_windows.service", whole)
 }
 
-fn require(holds: bool, key: &str, predicate: impl Display) -> Checked {
+fn require(holds: bool, key: &str, problem: impl Display) -> Checked {
     if holds {
         Ok(())
     } else {
-        Err(Fault { key: key.to_owned(), predicate: predicate.to_string() })
+        Err(InvalidSetting { key: key.to_owned(), problem: problem.to_string() })
     }
 }
 
@@ -110,7 +123,7 @@ fn check_paths(config: &Config) -> Checked {
 }
 
 fn check_vehicle(vehicle: &VehicleConfig) -> Checked {
-    let share = "is a share of the speed limit, such as 0.8, and must be from 0.01 to 10";
+    let share = "is a fraction of the speed limit, such as 0.8, and must be from 0.01 to 10";
     require((0.01..=10.0).contains(&vehicle.speed_factor), "vehicle.speed_factor", share)?;
     positive("vehicle.max_speed_kmh", vehicle.max_speed_kmh)?;
     positive("vehicle.height_m", vehicle.height_m)?;
@@ -126,7 +139,7 @@ fn check_vehicle(vehicle: &VehicleConfig) -> Checked {
 fn check_terminals(terminals: &TerminalsConfig) -> Checked {
     positive("terminals.snap_radius_m", Some(terminals.snap_radius_m))?;
     if let Some(count) = terminals.count {
-        let both = "contradicts terminals.path: terminals are either drawn or listed; remove one";
+        let both = "contradicts terminals.path: terminals are either sampled or listed; remove one";
         require(terminals.path.is_none(), "terminals.count", both)?;
         let range = format!("must be from 2 to the limit of {MAX_TERMINALS}");
         require((2..=MAX_TERMINALS).contains(&count), "terminals.count", range)?;
@@ -134,7 +147,7 @@ fn check_terminals(terminals: &TerminalsConfig) -> Checked {
         let describes_list = !terminals.columns.is_empty() || terminals.date_order.is_some();
         require(!describes_list, "terminals.count", no_list)?;
     }
-    let listed = "contradicts terminals.path: only drawn terminals have a layout; remove one";
+    let listed = "contradicts terminals.path: only sampled terminals have a layout; remove one";
     let lays_out_list = terminals.path.is_some() && terminals.layout != Layout::default();
     require(!lays_out_list, "terminals.layout", listed)?;
     for role in terminals.columns.keys() {
@@ -173,7 +186,7 @@ fn check_search(search: &SearchConfig) -> Checked {
     let both = "contradicts search.max_arcs: thin by one or the other";
     require(search.max_arcs.is_none() || search.epsilon.is_none(), "search.epsilon", both)?;
     check_max_arcs(search, search.criteria.len())?;
-    let is_share = search.epsilon.is_none_or(|epsilon| epsilon.is_finite() && epsilon >= 0.0);
-    require(is_share, "search.epsilon", "must be a number, zero or more, such as 0.01")?;
+    let is_valid = search.epsilon.is_none_or(|epsilon| epsilon.is_finite() && epsilon >= 0.0);
+    require(is_valid, "search.epsilon", "must be a number, zero or more, such as 0.01")?;
     require(search.max_labels > 0, "search.max_labels", "must be above zero")
 }

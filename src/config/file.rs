@@ -56,7 +56,8 @@ impl File<'_> {
         let line = self.line_at(error.span().map_or(0, |span| span.start));
         let origin = Origin::Line(self.path.to_owned(), line);
         if error.message().contains("recurs") {
-            return Error::input("values are nested past the limit of 80 levels").context(origin);
+            return Error::input("the nesting of values exceeds the limit of 80 levels")
+                .context(origin);
         }
         let written = self.text.lines().nth(line - 1).unwrap_or_default();
         let cause = format!("{} in `{}`", error.message(), text::excerpt(written.trim()));

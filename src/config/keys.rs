@@ -1,4 +1,4 @@
-//! The known keys, read off [`Config`] itself.
+//! The known keys, derived from [`Config`] itself.
 
 use std::sync::LazyLock;
 

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{Error, Result};
 
-/// What the command line says. It wins over the file, and its paths stay as they are given.
+/// What the command line says. It overrides the file, and its paths stay as they are given.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Overrides {
     pub network: Vec<PathBuf>,
@@ -18,7 +18,7 @@ pub(crate) struct Overrides {
     pub settings: Vec<String>,
 }
 
-/// A flag for the first key sets aside what the file says of the others, which would contradict it.
+/// A flag for the first key discards the file's settings of the others, which would contradict it.
 const REPLACES: [(&str, &[&str]); 4] = [
     ("terminals.path", &["terminals.count", "terminals.layout"]),
     ("terminals.count", &["terminals.path", "terminals.columns", "terminals.date_order"]),
@@ -36,7 +36,7 @@ impl Config {
     /// use wayfront::Config;
     ///
     /// let shipped = Config::new(Some("pipeline.toml".as_ref()), ["vehicle.profile=van"])?;
-    /// let drawn = Config::new(None, ["network.path=city.osm.pbf", "terminals.count=101"])?;
+    /// let sampled = Config::new(None, ["network.path=city.osm.pbf", "terminals.count=101"])?;
     /// # Ok::<(), wayfront::Error>(())
     /// ```
     ///
@@ -60,10 +60,10 @@ impl Config {
         }
         let find = |key: &str| settings.iter().rfind(|setting| setting.key == key);
         let mut config = setting::merge(&settings).map_err(Error::usage)?;
-        checks::check(&config).map_err(|fault| match (find(&fault.key), file) {
-            (Some(setting), _) => Error::usage(fault).context(&setting.origin),
-            (None, Some(file)) => Error::usage(fault).context(file.display()),
-            (None, None) => Error::usage(fault),
+        checks::check(&config).map_err(|invalid| match (find(&invalid.key), file) {
+            (Some(setting), _) => Error::usage(invalid).context(&setting.origin),
+            (None, Some(file)) => Error::usage(invalid).context(file.display()),
+            (None, None) => Error::usage(invalid),
         })?;
         for (key, path) in config.paths_mut() {
             match (find(key), file) {
@@ -84,8 +84,9 @@ impl Config {
 }
 
 fn replaces(flag: &Setting, earlier: &Setting) -> bool {
-    let rivals = REPLACES.iter().filter(|(key, _)| *key == flag.key).flat_map(|(_, keys)| *keys);
-    earlier.is_from_file() && rivals.into_iter().any(|key| earlier.key.starts_with(key))
+    let conflicting =
+        REPLACES.iter().filter(|(key, _)| *key == flag.key).flat_map(|(_, keys)| *keys);
+    earlier.is_from_file() && conflicting.into_iter().any(|key| earlier.key.starts_with(key))
 }
 
 impl Overrides {

@@ -1,6 +1,7 @@
 //! The settings of `pipeline.toml`, checked once.
 
 mod checks;
+mod criterion;
 mod file;
 mod keys;
 mod load;
@@ -12,9 +13,10 @@ use std::{collections::BTreeMap, path::PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use criterion::Criterion;
 pub(crate) use load::Overrides;
 
-/// The most terminals that a list may have or a seed may draw.
+/// The most terminals that a list may have or that may be sampled.
 pub(crate) const MAX_TERMINALS: usize = 100_000;
 
 /// The keys of `[terminals.columns]`.
@@ -22,6 +24,8 @@ pub(crate) const COLUMN_ROLES: [&str; 9] =
     ["id", "lat", "lon", "node", "is_depot", "earliest", "latest", "service", "demand"];
 
 /// Everything that a run needs to know: the keys of `pipeline.toml`. [`Config::new`] builds one.
+///
+/// It can also be deserialized. The functions that take it then report invalid settings.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Config {

@@ -44,7 +44,7 @@ impl Setting {
         let setting = Self { key, value, origin };
         match merge([&setting]) {
             Ok(_) => Ok(setting),
-            Err(error) => Err(setting.refusal(error.message())),
+            Err(error) => Err(setting.invalid_value(error.message())),
         }
     }
 
@@ -67,7 +67,7 @@ impl Setting {
         }
     }
 
-    fn refusal(&self, serde_message: &str) -> Error {
+    fn invalid_value(&self, serde_message: &str) -> Error {
         let Self { key, value, origin } = self;
         let cause = match serde_message.strip_prefix("unknown variant ") {
             Some(words) => unknown_choice(key, words),
@@ -96,7 +96,7 @@ pub(super) fn beside(file: &Path, path: &Path) -> PathBuf {
     file.parent().unwrap_or(Path::new("")).join(path)
 }
 
-/// The defaults with the settings on top, the later winning.
+/// The defaults, overridden by the settings in order.
 pub(super) fn merge<'a>(
     settings: impl IntoIterator<Item = &'a Setting>,
 ) -> Result<Config, toml::de::Error> {

@@ -122,7 +122,7 @@ fn values_out_of_range_and_contradictions_are_refused() {
     let mistakes = [
         ("terminals.count=1", "from 2 to the limit"),
         ("terminals.count=4000000000", "from 2 to the limit"),
-        ("terminals.path=a terminals.layout=centered", "only drawn terminals"),
+        ("terminals.path=a terminals.layout=centered", "only sampled terminals"),
         ("terminals.count=5 terminals.date_order=day-first", "describe a list"),
         ("terminals.snap_radius_m=nan", "above zero"),
         ("vehicle.speed_factor=80", "share of the speed limit"),
@@ -184,5 +184,24 @@ fn the_shipped_file_shows_every_key_with_a_value_that_works() {
     let examples = shipped.lines().filter(|line| line.starts_with("# ") && line.contains(" = "));
     for example in examples.filter(|line| !line.starts_with("# count")) {
         load(shipped.replace(example, &example[2..]), &[]).unwrap();
+    }
+}
+
+#[test]
+fn a_deserialized_config_is_validated_when_it_is_used() {
+    let dir = TempDir::new().unwrap();
+    let output = dir.path().join("output");
+    for (section, key) in [
+        ("[search]\ncriteria = ['distance']", "search.criteria"),
+        ("[search]\nmax_arcs = 0", "search.max_arcs"),
+        ("[vehicle]\nspeed_factor = 0.0", "vehicle.speed_factor"),
+        ("[terminals]\ncount = 0", "terminals.count"),
+    ] {
+        let network = "[network]\npath = ['data/helsinki.osm.pbf']";
+        let text = format!("{network}\n[output]\ndir = '{}'\n{section}", output.display());
+        let config: Config = toml::from_str(&text).unwrap();
+        assert_refused(crate::run(&config, Default::default(), &crate::Silent), key);
+        assert_refused(crate::network::Network::read(&config, &crate::Silent).map(drop), key);
+        assert!(!output.exists());
     }
 }

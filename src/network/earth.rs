@@ -1,6 +1,6 @@
-//! Lengths on the WGS 84 ellipsoid, by way of points in space.
+//! Lengths on the WGS 84 ellipsoid, computed in Earth-centred Cartesian coordinates (ECEF).
 //!
-//! Straight lines through space need no projection, so they work alike at the equator, near the
+//! These coordinates need no map projection, so they work equally well at the equator, near the
 //! poles and across the date line.
 
 use geo::Point;
@@ -13,7 +13,7 @@ const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
 pub(super) type Xyz = [f64; 3];
 
 /// Whether a longitude and latitude are in range.
-pub(super) fn contains(point: Point) -> bool {
+pub(super) fn is_valid(point: Point) -> bool {
     point.x().abs() <= 180.0 && point.y().abs() <= 90.0
 }
 
@@ -25,7 +25,7 @@ pub(super) fn xyz(point: Point) -> Xyz {
     [from_axis * cos_lon, from_axis * sin_lon, radius * (1.0 - ECCENTRICITY_SQUARED) * sin_lat]
 }
 
-/// The straight distance through space.
+/// The straight-line distance, which cuts through the Earth.
 pub(super) fn chord_m(a: Xyz, b: Xyz) -> f64 {
     let step = minus(b, a);
     dot(step, step).sqrt()
@@ -40,19 +40,22 @@ pub(super) fn distance_m(a: Xyz, b: Xyz) -> f64 {
     2.0 * MEAN_RADIUS_M * (chord / (2.0 * MEAN_RADIUS_M)).min(1.0).asin()
 }
 
-/// The straight distance from a point to the line from `a` to `b`, and the share of that line
-/// which lies before its nearest point.
+/// The distance from a point to the line segment from `a` to `b`, and the `fraction` in `[0, 1]` for
+/// which `a + fraction * (b - a)` is nearest.
 pub(super) fn project(point: Xyz, a: Xyz, b: Xyz) -> (f64, f64) {
     let line = minus(b, a);
-    let share = dot(minus(point, a), line) / dot(line, line);
-    let share = if share > 0.0 { share.min(1.0) } else { 0.0 };
-    (chord_m(point, std::array::from_fn(|axis| a[axis] + share * line[axis])), share)
+    let fraction = dot(minus(point, a), line) / dot(line, line);
+    let fraction = if fraction > 0.0 { fraction.min(1.0) } else { 0.0 };
+    (chord_m(point, std::array::from_fn(|axis| a[axis] + fraction * line[axis])), fraction)
 }
 
-/// The point that share of the way from `a` to `b`.
-pub(super) fn between(a: Point, b: Point, share: f64) -> Point {
+/// `a + fraction * (b - a)`, also across the date line.
+pub(super) fn between(a: Point, b: Point, fraction: f64) -> Point {
     let wrapped = |lon: f64| lon - 360.0 * (lon / 360.0).round();
-    Point::new(wrapped(a.x() + share * wrapped(b.x() - a.x())), a.y() + share * (b.y() - a.y()))
+    Point::new(
+        wrapped(a.x() + fraction * wrapped(b.x() - a.x())),
+        a.y() + fraction * (b.y() - a.y()),
+    )
 }
 
 fn minus(a: Xyz, b: Xyz) -> Xyz {

@@ -1,16 +1,18 @@
 //! From map files to the graph that the search runs on.
 //!
-//! A [`Network`] is built without knowing any terminal. Terminals are then placed on it one by
-//! one, and attached together to make a [`RoutingGraph`].
+//! A [`Network`] is built without knowing any terminal. Each terminal is then snapped to it, and
+//! all of them are attached to make a [`RoutingGraph`].
 
 mod dimacs;
 mod earth;
-mod file;
-mod nearby;
+mod format;
+mod hash;
+mod location;
 mod osm;
+mod road;
 mod routing_graph;
 mod shapes;
-mod snapping;
+mod spatial_index;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -18,15 +20,18 @@ mod tests;
 use std::sync::Arc;
 
 use geo::Point;
-use sha2::{Digest, Sha256};
 
-pub(crate) use routing_graph::{Road, RoutingGraph, SpeedSource};
+pub(crate) use location::{InputLocation, SnapError};
+pub(crate) use road::{Road, SpeedSource};
+pub(crate) use routing_graph::{RoutingGraph, SnappedTerminal};
 pub(crate) use shapes::{Shapes, join_shapes};
-pub(crate) use snapping::{InputLocation, SnapError, SnappedTerminal};
 pub(crate) use summary::NetworkSummary;
 
-use self::{dimacs::Dimacs, file::Format, osm::RoadMap};
-use crate::{Config, Progress, Result, graph::Links, text::hex, units::Units};
+use self::{
+    dimacs::Dimacs, format::Format, hash::GraphHash, location::snap_or_explain, osm::RoadMap,
+    routing_graph::Position,
+};
+use crate::{Config, Progress, Result, units::Units};
 
 /// The roads that one vehicle may drive, with their costs.
 pub(crate) struct Network {
@@ -41,8 +46,9 @@ enum Source {
 }
 
 impl Network {
-    /// Reads the files of `[network]`, whose content says what they are.
+    /// Reads the files of `[network]`, and detects their format from their content.
     pub fn read(config: &Config, progress: &dyn Progress) -> Result<Self> {
+        config.validate()?;
         match Format::of_all(&config.network.path)? {
             Format::Dimacs => {
                 config.check_for(Units::Native)?;
@@ -89,24 +95,23 @@ impl Network {
         hash.finish()
     }
 
-    /// Puts a terminal on the network. No other terminal has a say in where.
-    pub fn snap(
-        &self,
-        location: InputLocation,
-        radius_m: f64,
-    ) -> Result<SnappedTerminal, SnapError> {
-        let snap = |point| match &self.source {
-            Source::Dimacs(graph) => graph.snap(point, radius_m),
-            Source::Osm(map) => map.snap(point, radius_m),
-        };
-        match (location, &self.source) {
-            (InputLocation::Point(point), _) => snapping::snap_or_explain(point, snap),
-            (InputLocation::Node(id), Source::Dimacs(graph)) => graph.snap_to_node(id),
-            (InputLocation::Node(id), Source::Osm(map)) => map.snap_to_node(id),
+    /// Snaps a terminal to the network. The result does not depend on any other terminal.
+    pub fn snap(&self, at: InputLocation, radius_m: f64) -> Result<SnappedTerminal, SnapError> {
+        match &self.source {
+            Source::Dimacs(graph) => match at {
+                InputLocation::Point(point) => snap_or_explain(point, |p| graph.snap(p, radius_m)),
+                InputLocation::Node(id) => graph.snap_to_node(id),
+            }
+            .map(|snapped| snapped.map(Position::Dimacs)),
+            Source::Osm(map) => match at {
+                InputLocation::Point(point) => snap_or_explain(point, |p| map.snap(p, radius_m)),
+                InputLocation::Node(id) => map.snap_to_node(id),
+            }
+            .map(|snapped| snapped.map(Position::Osm)),
         }
     }
 
-    /// The sites among which terminals are drawn: the largest strongly connected part's nodes.
+    /// The nodes of the largest strongly connected component, from which terminals are sampled.
     pub fn sampling_candidates(&self) -> Vec<(InputLocation, Option<Point>)> {
         match &self.source {
             Source::Dimacs(graph) => graph.sampling_candidates(),
@@ -114,43 +119,11 @@ impl Network {
         }
     }
 
-    /// The graph to search, with ports for each placement in the order given.
+    /// The graph to search, with ports for each terminal in the order given.
     pub fn attach(&self, snapped: &[SnappedTerminal]) -> RoutingGraph {
         match &self.source {
             Source::Dimacs(graph) => RoutingGraph::on_dimacs(graph, snapped),
             Source::Osm(map) => RoutingGraph::on_roads(map, snapped),
         }
-    }
-}
-
-/// Hashes integers in batches, as the hasher is slow on a few bytes at a time.
-#[derive(Default)]
-struct GraphHash {
-    hasher: Sha256,
-    pending: Vec<u8>,
-}
-
-impl GraphHash {
-    fn words(&mut self, words: &[u32]) {
-        for word in words {
-            self.pending.extend_from_slice(&word.to_le_bytes());
-        }
-        if self.pending.len() >= 1 << 14 {
-            self.hasher.update(&self.pending);
-            self.pending.clear();
-        }
-    }
-
-    fn links(&mut self, links: &Links) {
-        self.words(&[links.node_count() as u32, links.criteria() as u32, links.ids().end]);
-        for link in links.ids() {
-            let (tail, head) = links.ends(link);
-            self.words(&[tail, head]);
-            self.words(links.costs(link));
-        }
-    }
-
-    fn finish(self) -> String {
-        hex(&self.hasher.chain_update(&self.pending).finalize())
     }
 }

@@ -1,22 +1,30 @@
-//! The network with its terminals attached, and the way back from links to roads.
+//! The network with its terminals attached, and the mapping from its links back to roads.
 
 use std::sync::Arc;
 
 use geo::LineString;
 
 use super::{
-    SnappedTerminal,
     dimacs::Dimacs,
-    osm::{self, Pieces, RoadMap},
-    snapping::RoadPosition,
+    location::Snapped,
+    osm::{self, Attached, PieceId, Pieces, RoadMap, RoadPosition},
+    road::Road,
 };
-use crate::graph::{LinkId, Links, Ports};
+use crate::graph::{LinkId, Links, Node, Ports};
 
-/// What the search runs on. Its edges are numbered from zero: one for each direction driven, and
-/// for each piece cut at a terminal.
+pub(crate) type SnappedTerminal = Snapped<Position>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Position {
+    Dimacs(Node),
+    Osm(RoadPosition),
+}
+
+/// The graph that the search runs on. Its edges are numbered from zero. A road has one edge for
+/// each open direction, and a terminal on the road cuts that edge in two.
 pub(crate) struct RoutingGraph {
     pub links: Links,
-    /// One for each placement.
+    /// One for each terminal.
     pub ports: Vec<Ports>,
     edges: Edges,
 }
@@ -24,63 +32,35 @@ pub(crate) struct RoutingGraph {
 enum Edges {
     /// Each link is the edge of the same number.
     Dimacs(Arc<Dimacs>),
-    Osm(Pieces),
-}
-
-/// What OpenStreetMap says of an edge.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Road<'a> {
-    pub way_id: i64,
-    /// The `highway` tag, or `ferry`.
-    pub highway: &'a str,
-    pub name: Option<&'a str>,
-    /// The speed driven.
-    pub speed_kmh: f64,
-    pub speed_source: SpeedSource,
-}
-
-/// Whether a speed comes from the way's own tags or from its class.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum SpeedSource {
-    Mapped,
-    Default,
-}
-
-impl SpeedSource {
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Mapped => "mapped",
-            Self::Default => "default",
-        }
-    }
+    /// The pieces are the edges. The list has each link's piece.
+    Osm(Pieces, Vec<Option<PieceId>>),
 }
 
 impl RoutingGraph {
-    pub(super) fn on_dimacs(graph: &Arc<Dimacs>, snapped: &[SnappedTerminal]) -> Self {
-        let ports = snapped.iter().map(|terminal| match terminal.spot {
-            RoadPosition::Junction(node) => Ports::at(node),
-            RoadPosition::Along { .. } => {
-                unreachable!("a DIMACS graph places terminals at its nodes")
-            }
+    pub(super) fn on_dimacs(graph: &Arc<Dimacs>, terminals: &[SnappedTerminal]) -> Self {
+        let ports = terminals.iter().map(|terminal| match terminal.position {
+            Position::Dimacs(node) => Ports::at(node),
+            Position::Osm(_) => unreachable!("the terminal was snapped to another network"),
         });
-        Self {
-            links: graph.links.clone(),
-            ports: ports.collect(),
-            edges: Edges::Dimacs(graph.clone()),
-        }
+        let (links, edges) = (graph.links.clone(), Edges::Dimacs(graph.clone()));
+        Self { links, ports: ports.collect(), edges }
     }
 
-    pub(super) fn on_roads(map: &Arc<RoadMap>, snapped: &[SnappedTerminal]) -> Self {
-        let spots: Vec<_> = snapped.iter().map(|terminal| terminal.spot).collect();
-        let (links, ports, pieces) = osm::attach(map, &spots);
-        Self { links, ports, edges: Edges::Osm(pieces) }
+    pub(super) fn on_roads(map: &Arc<RoadMap>, terminals: &[SnappedTerminal]) -> Self {
+        let positions = terminals.iter().map(|terminal| match terminal.position {
+            Position::Osm(position) => position,
+            Position::Dimacs(_) => unreachable!("the terminal was snapped to another network"),
+        });
+        let Attached { links, ports, pieces, link_pieces } =
+            osm::attach(map, &positions.collect::<Vec<_>>());
+        Self { links, ports, edges: Edges::Osm(pieces, link_pieces) }
     }
 
-    /// The edge that a link drives, or `None` for a free step such as that onto a terminal.
+    /// The edge that a link drives, or `None` for a link without cost, such as one to a port.
     pub fn edge_of(&self, link: LinkId) -> Option<u32> {
         match &self.edges {
             Edges::Dimacs(_) => Some(link),
-            Edges::Osm(pieces) => pieces.of_link(link),
+            Edges::Osm(_, link_pieces) => link_pieces[link as usize].map(|piece| piece.0),
         }
     }
 
@@ -92,7 +72,7 @@ impl RoutingGraph {
     pub fn edge_count(&self) -> usize {
         match &self.edges {
             Edges::Dimacs(graph) => graph.links.ids().len(),
-            Edges::Osm(pieces) => pieces.count(),
+            Edges::Osm(pieces, _) => pieces.count(),
         }
     }
 
@@ -100,7 +80,7 @@ impl RoutingGraph {
     pub fn edge_costs(&self, edge: u32) -> &[u32] {
         match &self.edges {
             Edges::Dimacs(graph) => graph.links.costs(edge),
-            Edges::Osm(pieces) => pieces.costs(edge),
+            Edges::Osm(pieces, _) => pieces.costs(PieceId(edge)),
         }
     }
 
@@ -108,7 +88,7 @@ impl RoutingGraph {
     pub fn edge_road(&self, edge: u32) -> Option<Road<'_>> {
         match &self.edges {
             Edges::Dimacs(_) => None,
-            Edges::Osm(pieces) => pieces.road(edge),
+            Edges::Osm(pieces, _) => pieces.road(PieceId(edge)),
         }
     }
 
@@ -116,7 +96,7 @@ impl RoutingGraph {
     pub fn edge_shape(&self, edge: u32) -> Option<LineString> {
         match &self.edges {
             Edges::Dimacs(graph) => graph.shape(edge),
-            Edges::Osm(pieces) => Some(pieces.shape(edge)),
+            Edges::Osm(pieces, _) => Some(pieces.shape(PieceId(edge))),
         }
     }
 }

@@ -6,15 +6,15 @@ use geo::{LineString, Point};
 
 use super::RoutingGraph;
 
-/// The shapes of a graph's edges, each worked out when a path first needs it.
+/// The shapes of a graph's edges, each computed when a path first needs it.
 pub(crate) struct Shapes<'a> {
     graph: &'a RoutingGraph,
-    known: Vec<OnceLock<Option<LineString>>>,
+    cache: Vec<OnceLock<Option<LineString>>>,
 }
 
 impl<'a> Shapes<'a> {
     pub fn new(graph: &'a RoutingGraph) -> Self {
-        Self { graph, known: vec![OnceLock::new(); graph.edge_count()] }
+        Self { graph, cache: vec![OnceLock::new(); graph.edge_count()] }
     }
 
     /// The line of a path from `start`, or `None` on a graph without coordinates.
@@ -24,13 +24,13 @@ impl<'a> Shapes<'a> {
         edges: impl IntoIterator<Item = u32>,
     ) -> Option<LineString> {
         let shape = |edge: u32| {
-            self.known[edge as usize].get_or_init(|| self.graph.edge_shape(edge)).as_ref()
+            self.cache[edge as usize].get_or_init(|| self.graph.edge_shape(edge)).as_ref()
         };
         join_shapes(start, edges.into_iter().map(shape))
     }
 }
 
-/// Shapes that follow one another, as one line. A path without any stays at its `start`.
+/// Joins consecutive shapes into one line. A path without edges is a line of no length at `start`.
 pub(crate) fn join_shapes<'a>(
     start: Option<Point>,
     shapes: impl Iterator<Item = Option<&'a LineString>>,

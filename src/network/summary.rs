@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A network's size, and what was made of its tags.
+/// A network's size, and how its tags were read.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct NetworkSummary {
@@ -22,17 +22,17 @@ pub(crate) struct NetworkSummary {
     pub skipped: Option<Skipped>,
 }
 
-/// What the map says that was not obeyed.
+/// Counts of the tags and relations that were not applied.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Skipped {
     /// Values of speed, size, access, direction and duration that could not be read.
     pub unreadable_values: usize,
     pub commonest_unreadable: Vec<TagCount>,
-    /// Rules on roads and barriers that hold only at times or for some.
+    /// Rules on roads and barriers that apply only at some times or to some vehicles.
     pub conditional_tags: usize,
     pub conditional_restrictions: usize,
-    /// Turn restrictions whose members are missing or do not join up.
+    /// Turn restrictions whose members are missing or do not connect.
     pub malformed_restrictions: usize,
 }
 

@@ -49,6 +49,7 @@ pub struct RunOptions {
 ///
 /// The error's [`kind`](crate::Error::kind) says whose fault it is. Finished parts are kept.
 pub fn run(config: &Config, options: RunOptions, progress: &dyn Progress) -> Result<Outcome> {
+    config.validate()?;
     on_threads(options.threads, || Run { config, options, progress }.execute())
 }
 

@@ -2,12 +2,12 @@
 
 use std::{io::Read, path::Path};
 
-use crate::{Error, Result, network::file::without_byte_order_mark};
+use crate::{Error, Result, network::format::without_byte_order_mark};
 
 const MAX_LINE_BYTES: usize = 1 << 16;
 
-/// Calls `parse` with each line that is neither blank nor a comment, and adds the place to its
-/// complaints.
+/// Calls `parse` with each line that is neither blank nor a comment, and adds the file and the
+/// line number to its errors.
 pub(super) fn for_each(
     mut content: impl Read,
     path: &Path,
@@ -22,8 +22,8 @@ pub(super) fn for_each(
         let read = content.by_ref().take(MAX_LINE_BYTES as u64).read_to_end(&mut buffer);
         let is_last = read.map_err(|cause| Error::reading(path, cause))? == 0;
         let last_break = buffer.iter().rposition(|&byte| byte == b'\n');
-        let whole = if is_last { buffer.len() } else { last_break.map_or(0, |end| end + 1) };
-        for line in buffer[..whole].split_inclusive(|&byte| byte == b'\n') {
+        let complete = if is_last { buffer.len() } else { last_break.map_or(0, |end| end + 1) };
+        for line in buffer[..complete].split_inclusive(|&byte| byte == b'\n') {
             number += 1;
             let line = if number == 1 { without_byte_order_mark(line) } else { line };
             match line.trim_ascii() {
@@ -32,7 +32,7 @@ pub(super) fn for_each(
                 line => parse(Words(line)).map_err(|cause| at(number, cause))?,
             }
         }
-        buffer.drain(..whole);
+        buffer.drain(..complete);
         if is_last {
             return Ok(());
         } else if buffer.len() > MAX_LINE_BYTES {

@@ -10,9 +10,10 @@ use rayon::prelude::*;
 
 use self::parse::CostFile;
 use super::{
-    InputLocation, NetworkSummary, SnapError, SnappedTerminal, earth,
-    nearby::{self, Nearby},
-    snapping::RoadPosition,
+    earth,
+    location::{InputLocation, SnapError, Snapped},
+    spatial_index::{self, SpatialIndex},
+    summary::NetworkSummary,
 };
 use crate::{
     Config, Error, Result, compression,
@@ -23,7 +24,7 @@ use crate::{
 pub(super) struct Dimacs {
     pub links: Links,
     points: Option<Vec<Point>>,
-    nearby: OnceLock<Nearby>,
+    index: OnceLock<SpatialIndex>,
 }
 
 /// One name for each file: those configured, then `cost_3`, `cost_4` and so on.
@@ -62,11 +63,11 @@ impl Dimacs {
                 )));
             }
         }
-        let links = join(&files);
+        let links = combine(&files);
         let read =
             |path: &Path| parse::coordinates(compression::open(path)?, path, links.node_count());
         let points = config.coordinates.as_deref().map(read).transpose()?;
-        Ok(Self { links, points, nearby: OnceLock::new() })
+        Ok(Self { links, points, index: OnceLock::new() })
     }
 
     pub fn summary(&self) -> NetworkSummary {
@@ -74,33 +75,37 @@ impl Dimacs {
         NetworkSummary { nodes, edges, ..NetworkSummary::default() }
     }
 
-    pub fn snap_to_node(&self, id: i64) -> Result<SnappedTerminal, SnapError> {
+    pub fn snap_to_node(&self, id: i64) -> Result<Snapped<Node>, SnapError> {
         let count = self.links.node_count();
         if !(1..=count as i64).contains(&id) {
             return Err(SnapError::NoSuchNode { node: id, count });
         }
         let node = (id - 1) as Node;
-        let (spot, point) = (RoadPosition::Junction(node), self.point(node));
-        Ok(SnappedTerminal { spot, point, snap_distance_m: None, node: Some(id) })
+        Ok(Snapped {
+            position: node,
+            point: self.point(node),
+            snap_distance_m: None,
+            node: Some(id),
+        })
     }
 
-    /// Places a point at its nearest node.
-    pub fn snap(&self, point: Point, radius_m: f64) -> Result<SnappedTerminal, SnapError> {
+    /// Snaps a point to its nearest node.
+    pub fn snap(&self, point: Point, radius_m: f64) -> Result<Snapped<Node>, SnapError> {
         let points = self.points.as_ref().ok_or(SnapError::NoCoordinates)?;
         let position = |node: Node| earth::xyz(points[node as usize]);
-        let nearby = self.nearby.get_or_init(|| {
-            let bounds = |node| nearby::bounds(node, [position(node)].into_iter());
-            Nearby::new((0..points.len() as Node).map(bounds).collect())
+        let index = self.index.get_or_init(|| {
+            let bounds = |node| spatial_index::bounds(node, [position(node)].into_iter());
+            SpatialIndex::new((0..points.len() as Node).map(bounds).collect())
         });
         let from = earth::xyz(point);
-        let node = nearby.nearest(from, |node| Some(earth::chord_m(from, position(node))));
+        let node = index.nearest(from, |node| Some(earth::chord_m(from, position(node))));
         let node = node.ok_or(SnapError::NoCoordinates)?;
         let distance_m = earth::distance_m(from, position(node));
         if distance_m > radius_m {
             return Err(SnapError::TooFar { distance_m, radius_m });
         }
-        let placement = self.snap_to_node(i64::from(node) + 1)?;
-        Ok(SnappedTerminal { snap_distance_m: Some(distance_m), ..placement })
+        let snapped = self.snap_to_node(i64::from(node) + 1)?;
+        Ok(Snapped { snap_distance_m: Some(distance_m), ..snapped })
     }
 
     pub fn sampling_candidates(&self) -> Vec<(InputLocation, Option<Point>)> {
@@ -124,7 +129,7 @@ impl Dimacs {
     }
 }
 
-fn join(files: &[CostFile]) -> Links {
+fn combine(files: &[CostFile]) -> Links {
     let mut links = Links::new(files[0].node_count, files.len());
     let mut costs = vec![0; files.len()];
     for (arc, &(tail, head)) in files[0].ends.iter().enumerate() {

@@ -10,7 +10,7 @@ use crate::{Error, Result, graph::Node, network::earth};
 /// The whole of the USA has 24 million nodes and 58 million arcs.
 const MAX_NODES: i64 = 200_000_000;
 const MAX_ARCS: i64 = 500_000_000;
-/// Nodes cost memory without a line in the file to show for it.
+/// Each node takes memory, so a short file must not declare very many.
 const MAX_NODES_WITHOUT_ARCS: i64 = 1_000_000;
 
 #[derive(Debug, Default)]
@@ -21,7 +21,7 @@ pub(super) struct CostFile {
 }
 
 impl CostFile {
-    /// The first thing that shows the two to be different graphs.
+    /// The first difference between the two graphs, if they have one.
     pub fn difference(&self, other: &Self) -> Option<String> {
         let size = |file: &Self| format!("{} nodes and {} arcs", file.node_count, file.ends.len());
         if size(self) != size(other) {
@@ -74,12 +74,12 @@ fn size(mut words: Words) -> Result<(usize, usize), String> {
     match (kind, numbers) {
         (b"aux", _) => Err("this is a file of coordinates; give it as network.coordinates".into()),
         (b"sp", Some([nodes, arcs])) if nodes > MAX_NODES || arcs > MAX_ARCS => Err(format!(
-            "it declares {nodes} nodes and {arcs} arcs, past the limit of {MAX_NODES} nodes and \
-             {MAX_ARCS} arcs; check the line, or cut the graph down"
+            "it declares {nodes} nodes and {arcs} arcs, which exceeds the limit of {MAX_NODES} nodes and \
+             {MAX_ARCS} arcs; check the line, or use a smaller graph"
         )),
         (b"sp", Some([nodes, arcs @ (0..)])) if nodes > 2 * arcs + MAX_NODES_WITHOUT_ARCS => {
             Err(format!(
-                "it declares {nodes} nodes for {arcs} arcs, past the limit of \
+                "it declares {nodes} nodes for {arcs} arcs, which exceeds the limit of \
                  {MAX_NODES_WITHOUT_ARCS} nodes without an arc; number the nodes without gaps"
             ))
         }
@@ -104,7 +104,7 @@ pub(super) fn coordinates(content: impl Read, path: &Path, count: usize) -> Resu
             let [id, lon, lat] = words.numbers().ok_or(EXPECTED)?;
             let point = Point::new(lon as f64 / 1e6, lat as f64 / 1e6);
             points[node(id, count)? as usize] = point;
-            if earth::contains(point) { Ok(()) } else { Err(EXPECTED.to_owned()) }
+            if earth::is_valid(point) { Ok(()) } else { Err(EXPECTED.to_owned()) }
         }
         _ => Err(EXPECTED.to_owned()),
     })?;

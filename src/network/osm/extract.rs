@@ -1,70 +1,70 @@
-//! What a vehicle needs of the files: its roads, their barriers and their turn restrictions.
+//! Reads what a vehicle needs from the files: roads, barriers and turn restrictions.
 
 use std::collections::BTreeMap;
 
 use super::{
-    decode::{Element, Files, Kind, Tags},
-    outlines::Gathered,
-    rules::{Access, Doubts, Restriction, Usage, Vehicle},
-    streets::Streets,
+    decode::{Element, Files, Kind, Tags, WaySetBuilder},
+    graph::{JunctionId, Roads},
+    profile::{Access, Restriction, SkippedTags, Vehicle, WayAttributes},
 };
 use crate::Result;
 
-pub(super) struct Extract {
-    pub streets: Streets,
-    /// The junctions that are not open to all.
-    pub barriers: BTreeMap<u32, Access>,
+pub struct Extract {
+    pub roads: Roads,
+    /// The junctions that are closed or private.
+    pub barriers: BTreeMap<JunctionId, Access>,
     pub restrictions: Vec<Restriction>,
-    pub doubts: Doubts,
+    pub skipped: SkippedTags,
 }
 
 #[derive(Default)]
 struct Batch {
-    roads: Gathered<Usage>,
+    ways: WaySetBuilder<WayAttributes>,
     restrictions: Vec<Restriction>,
-    doubts: Doubts,
+    skipped: SkippedTags,
 }
 
 impl Extract {
     pub fn read(files: &mut Files, vehicle: &Vehicle) -> Result<Self> {
-        let Batch { roads, mut restrictions, mut doubts } = ways_and_relations(files, vehicle)?;
+        let Batch { ways, mut restrictions, mut skipped } = ways_and_relations(files, vehicle)?;
         restrictions.sort_by_key(|restriction| restriction.id);
         restrictions.dedup_by_key(|restriction| restriction.id);
-        let mark = |tags: Tags| {
-            let mut doubts = Doubts::default();
-            let access = vehicle.passage(tags, &mut doubts);
-            (access != Access::Public || doubts != Doubts::default()).then_some((access, doubts))
+        let read_tags = |tags: Tags| {
+            let mut skipped = SkippedTags::default();
+            let access = vehicle.node_access(tags, &mut skipped);
+            let matters = access != Access::Public || skipped != SkippedTags::default();
+            matters.then_some((access, skipped))
         };
-        let (outlines, marks) = roads.locate(files, mark)?;
+        let (ways, node_data) = ways.read_nodes(files, read_tags)?;
         let mut by_node = BTreeMap::new();
-        for (node, (access, more)) in marks {
+        for (node, (access, skipped_at_node)) in node_data {
             by_node.extend((access != Access::Public).then_some((node, access)));
-            doubts.append(more);
+            skipped.append(skipped_at_node);
         }
-        let streets = Streets::new(outlines, by_node.keys().copied());
+        let roads = Roads::new(ways, by_node.keys().copied());
         let barrier = |(junction, node)| Some((junction, *by_node.get(node)?));
-        let barriers = (0..).zip(&streets.junctions).filter_map(barrier).collect();
-        Ok(Self { streets, barriers, restrictions, doubts })
+        let barriers = roads.junctions.iter_enumerated().filter_map(barrier).collect();
+        Ok(Self { roads, barriers, restrictions, skipped })
     }
 }
 
 fn ways_and_relations(files: &mut Files, vehicle: &Vehicle) -> Result<Batch> {
     let visit = |batch: &mut Batch, element: Element| match element {
         Element::Way(way) => {
-            if let Some(usage) = vehicle.usage(way.tags, &mut batch.doubts) {
-                batch.roads.add(way, usage);
+            if let Some(attributes) = vehicle.way_attributes(way.tags, &mut batch.skipped) {
+                batch.ways.add(way, attributes);
             }
         }
         Element::Relation(relation) => {
-            batch.restrictions.extend(vehicle.restriction(relation, &mut batch.doubts));
+            batch.restrictions.extend(vehicle.restriction(relation, &mut batch.skipped));
         }
         Element::Node(_) => {}
     };
     let mut all = Batch::default();
     files.scan(&[Kind::Way, Kind::Relation], visit, |batch| {
-        all.roads.append(batch.roads);
+        all.ways.append(batch.ways);
         all.restrictions.extend(batch.restrictions);
-        all.doubts.append(batch.doubts);
+        all.skipped.append(batch.skipped);
     })?;
     Ok(all)
 }

@@ -1,4 +1,4 @@
-use super::drawn::{Drawing, draw, short_cut};
+use super::ascii_map::{AsciiMap, draw, shortcut};
 
 const OPEN: Option<u32> = Some(400);
 const CLOSED: Option<u32> = Some(800);
@@ -6,7 +6,7 @@ const CLOSED: Option<u32> = Some(800);
 #[track_caller]
 fn assert_ways(profile: &str, cases: &[&str], expected: Option<u32>) {
     for tags in cases {
-        let map = short_cut(tags).profile(profile).build();
+        let map = shortcut(tags).profile(profile).build();
         assert_eq!([map.metres("ab"), map.metres("ba")], [expected; 2], "{profile}: {tags}");
     }
 }
@@ -14,7 +14,7 @@ fn assert_ways(profile: &str, cases: &[&str], expected: Option<u32>) {
 #[track_caller]
 fn assert_nodes(profile: &str, cases: &[&str], expected: Option<u32>) {
     for tags in cases {
-        let drawing = short_cut("").node('x', tags).profile(profile);
+        let drawing = shortcut("").node('x', tags).profile(profile);
         assert_eq!(drawing.metres("ab"), expected, "{profile}: {tags}");
     }
 }
@@ -25,7 +25,7 @@ fn classes_of_road() {
     let others = ["unclassified", "residential", "living_street", "service", "road"];
     let links = linked.map(|class| format!("{class}_link"));
     for class in linked.into_iter().chain(others).chain(links.iter().map(String::as_str)) {
-        assert_eq!(short_cut(&format!("highway={class}")).metres("ab"), OPEN, "{class}");
+        assert_eq!(shortcut(&format!("highway={class}")).metres("ab"), OPEN, "{class}");
     }
 }
 
@@ -81,7 +81,7 @@ fn one_ways() {
         ("maxweight:backward=1", [OPEN, CLOSED]),
     ];
     for (tags, expected) in cases {
-        let map = short_cut(tags).build();
+        let map = shortcut(tags).build();
         assert_eq!([map.metres("ab"), map.metres("ba")], expected, "{tags}");
     }
 }
@@ -113,7 +113,7 @@ fn both_sides_of_a_bollard_stay_reachable() {
 #[test]
 fn conditional_access_is_skipped_and_counted() {
     let tags = "motor_vehicle:conditional=no @ (07:00-09:00), bicycle:conditional=no @ wet";
-    let map = short_cut(tags).build();
+    let map = shortcut(tags).build();
     assert_eq!(map.metres("ab"), OPEN);
     assert_eq!(map.network.summary().skipped.as_ref().unwrap().conditional_tags, 1);
 }
@@ -124,7 +124,7 @@ fn sizes_on_ways_and_nodes() {
     for measure in ["height", "width", "length"] {
         for (value, metres) in limits {
             let tag = format!("max{measure}={value}");
-            for drawing in [short_cut(&tag), short_cut("").node('x', &tag)] {
+            for drawing in [shortcut(&tag), shortcut("").node('x', &tag)] {
                 let sized = |own| drawing.clone().set(&format!("vehicle.{measure}_m={own}"));
                 assert_eq!(sized(metres).metres("ab"), OPEN, "{tag}");
                 assert_eq!(sized(metres + 0.01).metres("ab"), CLOSED, "{tag}");
@@ -149,7 +149,7 @@ fn the_most_specific_size_limit_counts() {
         "maxheight=3.9, maxheight:physical=4.2",
     ];
     assert_ways("truck", &binding, CLOSED);
-    let map = short_cut("maxheight=3.5, maxheight:forward=4.2").profile("truck").build();
+    let map = shortcut("maxheight=3.5, maxheight:forward=4.2").profile("truck").build();
     assert_eq!([map.metres("ab"), map.metres("ba")], [OPEN, CLOSED]);
 }
 
@@ -158,14 +158,14 @@ fn weights_and_inclines() {
     let weights = [("7.5", 7.5), ("7500 kg", 7.5), ("10 st", 9.07), ("8,000 lbs", 3.62)];
     for (value, tonnes) in weights {
         let loaded =
-            |own| short_cut(&format!("maxweight={value}")).set(&format!("vehicle.weight_t={own}"));
+            |own| shortcut(&format!("maxweight={value}")).set(&format!("vehicle.weight_t={own}"));
         assert_eq!(loaded(tonnes).metres("ab"), OPEN, "{value}");
         assert_eq!(loaded(tonnes + 0.01).metres("ab"), CLOSED, "{value}");
     }
     let inclines =
         [("18%", CLOSED), ("-18%", CLOSED), ("15%", OPEN), ("10°", CLOSED), ("up", OPEN)];
     for (value, expected) in inclines {
-        let steep = short_cut(&format!("incline={value}"));
+        let steep = shortcut(&format!("incline={value}"));
         assert_eq!(steep.metres("ab"), OPEN);
         assert_eq!(steep.set("vehicle.max_incline_percent=15").metres("ab"), expected, "{value}");
     }
@@ -181,14 +181,14 @@ fn avoided_roads_are_never_used() {
     ];
     for (avoided, _) in cases {
         for (kind, tags) in cases {
-            let drawing = short_cut(tags).set(&format!("vehicle.avoid=[\"{avoided}\"]"));
+            let drawing = shortcut(tags).set(&format!("vehicle.avoid=[\"{avoided}\"]"));
             assert_eq!(drawing.metres("ab"), if kind == avoided { CLOSED } else { OPEN }, "{tags}");
         }
     }
 }
 
 /// A crossing of 3 km that calls at `c` after the first.
-fn crossing(tags: &str) -> Drawing {
+fn crossing(tags: &str) -> AsciiMap {
     let picture = "
         b~~~~~~~~~c~~~~~~~~~~~~~~~~~~~d
         a         e                   f";

@@ -1,22 +1,22 @@
 use super::{
+    ascii_map::{AsciiMap, draw, shortcut},
     assert_refused,
-    drawn::{Drawing, draw, short_cut},
 };
 use crate::ErrorKind;
 
-fn with(drawing: Drawing, criterion: &str) -> Drawing {
+fn with(drawing: AsciiMap, criterion: &str) -> AsciiMap {
     drawing.set(&format!(r#"search.criteria=["distance", "duration", "{criterion}"]"#))
 }
 
 /// The third cost of the shortest arc.
-fn cost(drawing: Drawing, criterion: &str, pair: &str) -> u32 {
+fn cost(drawing: AsciiMap, criterion: &str, pair: &str) -> u32 {
     with(drawing, criterion).build().front(pair)[0][2]
 }
 
 #[test]
 fn a_further_criterion_keeps_the_detour_that_spares_it() {
     for (criterion, tags) in [("toll", "toll=yes"), ("unpaved", "surface=dirt")] {
-        let map = with(short_cut(tags), criterion).build();
+        let map = with(shortcut(tags), criterion).build();
         assert_eq!(map.front("ab"), [[400, 48, 400], [800, 96, 0]]);
         assert_eq!(map.front("ax")[0], [200, 24, 200]);
     }
@@ -36,9 +36,9 @@ fn which_roads_count() {
         ("residential", "highway=tertiary", 0),
     ];
     for (criterion, tags, expected) in cases {
-        assert_eq!(cost(short_cut(tags), criterion, "ab"), expected, "{tags}");
+        assert_eq!(cost(shortcut(tags), criterion, "ab"), expected, "{tags}");
     }
-    assert_eq!(cost(short_cut("toll:hgv=yes").profile("truck"), "toll", "ab"), 400);
+    assert_eq!(cost(shortcut("toll:hgv=yes").profile("truck"), "toll", "ab"), 400);
 }
 
 #[test]
@@ -51,11 +51,11 @@ fn fuel_follows_each_profile_s_curve() {
         [120, 53, 59]
     );
     assert_eq!([fuel_ml("van", "maxspeed=50"), fuel_ml("truck", "maxspeed=80")], [78, 270]);
-    assert_eq!(cost(short_cut("route=ferry"), "fuel", "ab"), 0);
+    assert_eq!(cost(shortcut("route=ferry"), "fuel", "ab"), 0);
 }
 
 /// A road of 2 km. The square `efgh` is 1 km wide, and `ijkl` within it 400 m.
-fn countryside() -> Drawing {
+fn countryside() -> AsciiMap {
     let picture = "
              e---------f
              |  i---j  |
@@ -97,9 +97,5 @@ fn unscenic_metres_fall_where_they_are_along_an_edge() {
 
 #[test]
 fn an_unknown_criterion_is_refused_with_the_nearest() {
-    assert_refused(
-        with(short_cut(""), "tolls").read(),
-        ErrorKind::Usage,
-        r#"did you mean "toll"?"#,
-    );
+    assert_refused(with(shortcut(""), "tolls").read(), ErrorKind::Usage, r#"did you mean "toll"?"#);
 }

@@ -65,12 +65,12 @@ fn the_hash_follows_the_graph_and_not_its_spelling() {
 #[test]
 fn points_go_to_the_nearest_node() {
     let network = with_coordinates(COORDINATES).unwrap();
-    let place = |lon, lat| network.snap(InputLocation::Point(Point::new(lon, lat)), 500.0);
-    let placement = place(-77.001, 38.0009).unwrap();
+    let snap = |lon, lat| network.snap(InputLocation::Point(Point::new(lon, lat)), 500.0);
+    let placement = snap(-77.001, 38.0009).unwrap();
     assert_eq!((placement.node(), placement.point()), (Some(3), Some(Point::new(-77.001, 38.001))));
     assert_eq!(placement.snap_distance_m().map(f64::round), Some(11.0));
-    assert_eq!(place(38.0, -77.0), Err(SnapError::Swapped));
-    assert!(matches!(place(-77.0, 39.0), Err(SnapError::TooFar { .. })));
+    assert_eq!(snap(38.0, -77.0), Err(SnapError::Swapped));
+    assert!(matches!(snap(-77.0, 39.0), Err(SnapError::TooFar { .. })));
 }
 
 #[test]
@@ -86,12 +86,12 @@ fn bad_graphs_are_refused_with_their_cause() {
         (DISTANCES.replace("a 3 4", "a 4 3"), "arc 4 is 4 to 3 in one and 3 to 4 in the other"),
         (DISTANCES.replace("sp 4", "sp 5"), "not the same graph"),
         (DISTANCES.replace("4 4", "4 3"), "more arcs than"),
-        (DISTANCES.replace("sp 4", "sp 4000000000"), "past the limit"),
-        (DISTANCES.replace("sp 4", "sp 100000000"), "past the limit"),
+        (DISTANCES.replace("sp 4", "sp 4000000000"), "exceeds the limit"),
+        (DISTANCES.replace("sp 4", "sp 100000000"), "exceeds the limit"),
         (DISTANCES.replace("4 4", "4 400000000"), "ends after 4 of its 400000000 arcs"),
         (format!("c {}", "x".repeat(200_000)), "line 1: it is longer than the limit"),
         (COORDINATES.to_owned(), "give it as network.coordinates"),
-        ("<osm/>".to_owned(), "do not go together"),
+        ("<osm/>".to_owned(), "cannot be combined"),
     ];
     for (content, cause) in cases {
         assert_refused(read_contents(&[&content, DURATIONS], &[]), ErrorKind::Input, cause);

@@ -3,9 +3,9 @@ use std::{fs, io::Write};
 use bzip2::{Compression, write::BzEncoder};
 
 use super::{
+    ascii_map::{draw, shortcut},
     assert_refused,
     dimacs::gzipped,
-    drawn::{draw, short_cut},
     pbf::{self, XML},
     read, read_contents,
     real_maps::SAMPLE,
@@ -55,8 +55,30 @@ fn lists_need_not_be_packed_in_one_piece() {
 }
 
 #[test]
+fn blocks_that_osmpbf_would_misread_are_refused() {
+    let with_list = |list| [pbf::header(), pbf::data(pbf::RAW, &pbf::block_with(list))].concat();
+    let unknown_member: fn(u64, &[u8]) -> Vec<u8> =
+        |field, list| pbf::bytes(field, if list == [1, 0, 1] { &[1, 7, 1] } else { list });
+    assert_bad(with_list(unknown_member), "member of an unknown type");
+    assert_bad(
+        with_list(|field, list| pbf::bytes(field, &list[..usize::from(field != 9) * list.len()])),
+        "a list is truncated",
+    );
+    let empty_ways = pbf::bytes(2, &pbf::bytes(3, &[]).repeat(1 << 22));
+    assert_bad([pbf::header(), pbf::data(pbf::RAW, &empty_ways)].concat(), "exceeds the limit");
+}
+
+#[test]
+fn a_string_that_is_not_utf_8_loses_no_tag() {
+    let mut block = pbf::block();
+    let value = block.windows(7).position(|bytes| bytes == b"bollard").unwrap();
+    block[value + 6] = 0xc3;
+    assert_eq!(hash(&[[pbf::header(), pbf::data(pbf::RAW, &block)].concat()]), hash(&[XML]));
+}
+
+#[test]
 fn elements_may_come_in_any_order() {
-    let xml = short_cut("oneway=yes").node('x', "barrier=block").xml();
+    let xml = shortcut("oneway=yes").node('x', "barrier=block").xml();
     let lines: Vec<_> = xml.lines().collect();
     let reversed: String = lines[1..lines.len() - 1].iter().rev().copied().collect();
     assert_eq!(hash(&[format!("<osm>{reversed}</osm>")]), hash(&[xml]));
@@ -64,10 +86,10 @@ fn elements_may_come_in_any_order() {
 
 #[test]
 fn deleted_objects_are_left_out() {
-    let without = hash(&[short_cut("highway=path").xml()]);
+    let without = hash(&[shortcut("highway=path").xml()]);
     for deleted in [r#"action="delete""#, r#"visible="false""#] {
         let xml =
-            short_cut("").xml().replace(r#"<way id="0""#, &format!(r#"<way id="0" {deleted}"#));
+            shortcut("").xml().replace(r#"<way id="0""#, &format!(r#"<way id="0" {deleted}"#));
         assert_eq!(hash(&[xml]), without);
     }
 }
@@ -98,7 +120,7 @@ fn failed_downloads_are_named_as_such() {
     assert_bad("", "empty");
     assert_bad("\n<!DOCTYPE html><html><body>404 Not Found</body></html>", "HTML page");
     let timeout = "<remark> runtime error: Query timed out </remark></osm>";
-    assert_bad(XML.replace("</osm>", timeout), "Overpass gave up");
+    assert_bad(XML.replace("</osm>", timeout), "Overpass stopped");
     let mut damaged = sample;
     damaged[5000] ^= 0xff;
     assert_bad(damaged, "damaged");
@@ -127,15 +149,15 @@ fn maps_without_usable_roads_say_why() {
 }
 
 #[test]
-fn input_past_a_limit_is_refused() {
-    assert_bad(format!("<osm>{}", "<a>".repeat(20)), "nest past the limit");
+fn input_that_exceeds_a_limit_is_refused() {
+    assert_bad(format!("<osm>{}", "<a>".repeat(20)), "nesting of elements exceeds");
     assert_bad(format!("<osm><node id=\"{}", "1".repeat(17 << 20)), "longer than the limit");
     let comments = gzipped(format!("<!--{}-->", " ".repeat(1 << 20)).as_bytes());
     assert_bad([gzipped(b"<osm>"), comments.repeat(20)].concat(), "times its size");
     let after_header = |rest: Vec<u8>| [pbf::header(), rest].concat();
     assert_bad(after_header(vec![0xff; 8]), "a blob header declares 4294967295 bytes");
     let huge = [pbf::number(2, 1 << 40), pbf::bytes(pbf::ZLIB, b"x")].concat();
-    assert_bad(after_header(pbf::framed("OSMData", &huge)), "past the PBF format's limit");
+    assert_bad(after_header(pbf::framed("OSMData", &huge)), "exceeds the PBF format's limit");
     let padding = pbf::data(pbf::ZSTD, &pbf::bytes(9, &vec![0; 1 << 20]));
     assert_bad(after_header(padding.repeat(70)), "times its size");
 }

@@ -6,10 +6,9 @@ use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::{
+    ascii_map::shortcut,
     dimacs::{COORDINATES, DISTANCES, DURATIONS, gzipped, with_coordinates},
-    distances,
-    drawn::short_cut,
-    pbf, read_contents,
+    distances, pbf, read_contents,
 };
 use crate::{
     ErrorKind, Result,
@@ -97,7 +96,7 @@ fn tag_values() {
         ("route=ferry, duration", "P1DT2H45M"),
     ];
     fuzz(&tags.map(|(_, value)| value), |value, seed| {
-        short_cut(&format!("{}={}", tags[seed].0, String::from_utf8_lossy(value)))
+        shortcut(&format!("{}={}", tags[seed].0, String::from_utf8_lossy(value)))
             .set(ALL_CRITERIA)
             .read()
     });
@@ -114,7 +113,7 @@ fn dimacs_files() {
 
 #[test]
 fn xml_elements() {
-    let town = short_cut("access=private").ways("xc").turn("only_u_turn", "xc axb acdb");
+    let town = shortcut("access=private").ways("xc").turn("only_u_turn", "xc axb acdb");
     fuzz(&[pbf::XML, &town.xml()], |bytes, _| read_contents(&[bytes], &[ALL_CRITERIA]));
 }
 

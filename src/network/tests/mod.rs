@@ -1,9 +1,9 @@
 //! Tests of the whole stage, from files to the graph that is searched.
 
 mod access;
+mod ascii_map;
 mod criteria;
 mod dimacs;
-mod drawn;
 mod files;
 mod fuzz;
 mod paths;

@@ -1,4 +1,4 @@
-//! Writes small PBF files, sound or not.
+//! Writes small PBF files, valid or not.
 
 use std::io::Write;
 

@@ -1,9 +1,9 @@
-use super::drawn::{Drawing, draw, short_cut};
+use super::ascii_map::{AsciiMap, draw, shortcut};
 
 const PRIVATE: &str = "access=private";
 
 /// A private road from `a` to `b`, and a public one of 1000 m round it.
-fn estate(tags: &str) -> Drawing {
+fn estate(tags: &str) -> AsciiMap {
     let picture = "
         e-a-1-2-b-f
           3     |
@@ -35,7 +35,7 @@ fn an_emergency_access_is_closed() {
 }
 
 #[test]
-fn a_terminal_at_or_near_the_mouth_gets_no_short_cut() {
+fn a_terminal_at_or_near_the_entrance_gets_no_shortcut() {
     let map = estate(PRIVATE).build();
     assert_eq!(
         [map.metres("ab"), map.metres("ba12"), map.metres("3b")],
@@ -77,7 +77,7 @@ fn a_private_barrier_is_passed_only_for_a_terminal_behind_it() {
         assert_eq!([map.metres("ab"), map.metres("ab1")], [Some(1000); 2]);
         assert_eq!([map.metres("a1"), map.metres("1a"), map.metres("1b")], [Some(300); 3]);
         assert_eq!([map.metres("1x"), map.metres("x1")], [Some(100); 2]);
-        assert_eq!(short_cut("").node('x', &gate).metres("ab"), Some(800));
+        assert_eq!(shortcut("").node('x', &gate).metres("ab"), Some(800));
     }
 }
 
@@ -109,7 +109,7 @@ fn a_village_behind_a_private_road_has_its_own_private_roads() {
 }
 
 #[test]
-fn public_ramps_do_not_make_a_car_park_a_short_cut() {
+fn public_ramps_do_not_make_a_car_park_a_shortcut() {
     let picture = "
         a1x2y3b
         |     |

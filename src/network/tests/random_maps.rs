@@ -6,8 +6,8 @@ use geo::Point;
 use proptest::{prelude::*, sample::Index};
 
 use super::{
+    ascii_map::{AsciiMap, Map, draw, fronts},
     distances,
-    drawn::{Drawing, Map, draw, fronts},
 };
 use crate::{
     graph::testing::seeded,
@@ -41,7 +41,7 @@ pub(super) struct Town {
     /// Each is 100 m long.
     streets: Vec<(&'static str, &'static str)>,
     barriers: Vec<(char, &'static str)>,
-    /// Whether it is prescribed, and the nodes of a walk.
+    /// Whether it is mandatory, and the nodes of a walk.
     restrictions: Vec<(bool, Vec<char>)>,
 }
 
@@ -58,8 +58,8 @@ pub(super) fn towns(
     (tags, prop::collection::vec(barrier, 0..4), walks).prop_map(|(tags, barriers, walks)| {
         let streets = BLOCK_SIDES.split(' ').zip(tags).filter(|&(_, tags)| tags != "highway=path");
         let mut town = Town { streets: streets.collect(), barriers, restrictions: Vec::new() };
-        for (is_only, start, choices) in walks {
-            town.restrictions.extend(town.walk(start, &choices).map(|walk| (is_only, walk)));
+        for (is_mandatory, start, choices) in walks {
+            town.restrictions.extend(town.walk(start, &choices).map(|walk| (is_mandatory, walk)));
         }
         town
     })
@@ -94,16 +94,19 @@ impl Town {
         Some(walk)
     }
 
-    pub(super) fn drawing(&self) -> Drawing {
+    pub(super) fn drawing(&self) -> AsciiMap {
         let drawing = self.streets.iter().fold(draw(GRID), |map, (name, tags)| map.way(name, tags));
         let drawing = self.barriers.iter().fold(drawing, |map, &(node, tags)| map.node(node, tags));
-        self.restrictions.iter().fold(drawing, |map, (is_only, walk)| {
+        self.restrictions.iter().fold(drawing, |map, (is_mandatory, walk)| {
             let ways = walk.windows(2).map(|pair| self.street(pair[0], pair[1]).unwrap().0);
             let mut members: Vec<_> = ways.map(str::to_owned).collect();
             if members.len() == 2 {
                 members.insert(1, walk[1].to_string());
             }
-            map.turn(if *is_only { "only_left_turn" } else { "no_left_turn" }, &members.join(" "))
+            map.turn(
+                if *is_mandatory { "only_left_turn" } else { "no_left_turn" },
+                &members.join(" "),
+            )
         })
     }
 
@@ -113,16 +116,19 @@ impl Town {
         let has_bollard = self.barriers.iter().any(|&(node, _)| node == here);
         let others: Vec<_> = self.neighbours(here).filter(|&node| node != next).collect();
         let runs_on = !has_bollard && matches!(others[..], [on] if self.may_drive(here, on));
-        let prescribed = |driven: &[char]| -> Vec<char> {
-            let only = self.restrictions.iter().filter(|(is_only, _)| *is_only);
+        let mandatory = |driven: &[char]| -> Vec<char> {
+            let only = self.restrictions.iter().filter(|(is_mandatory, _)| *is_mandatory);
             only.filter_map(|(_, turn)| turn.strip_prefix(driven)?.first().copied()).collect()
         };
-        let mut prescriptions = (0..walk.len() - 1).map(|start| prescribed(&walk[start..]));
+        let mut prescriptions = (0..walk.len() - 1).map(|start| mandatory(&walk[start..]));
         let longer = [walk, &[next]].concat();
         self.may_drive(here, next)
             && if before == Some(next) { !runs_on } else { before.is_none() || !has_bollard }
             && prescriptions.all(|allowed| allowed.is_empty() || allowed.contains(&next))
-            && !self.restrictions.iter().any(|(is_only, turn)| !is_only && longer.ends_with(turn))
+            && !self
+                .restrictions
+                .iter()
+                .any(|(is_mandatory, turn)| !is_mandatory && longer.ends_with(turn))
     }
 
     /// The fewest streets to each node, by a search that remembers the last four nodes.
@@ -158,9 +164,9 @@ fn at_nodes(map: &Map) -> (Vec<char>, Vec<SnappedTerminal>) {
 
 /// Points anywhere in town, and often at its junctions.
 pub(super) fn points() -> impl Strategy<Value = Vec<Point>> {
-    let place = || prop_oneof![0.0..=3.0, (0..=3).prop_map(f64::from)];
+    let offset = || prop_oneof![0.0..=3.0, (0..=3).prop_map(f64::from)];
     let point = |(east, south)| Point::new(10.0 + east / 1113.1949, south / -1105.7428);
-    prop::collection::vec((place(), place()).prop_map(point), 3..8)
+    prop::collection::vec((offset(), offset()).prop_map(point), 3..8)
 }
 
 fn snap_all(map: &Map, points: &[Point]) -> Vec<SnappedTerminal> {
@@ -199,14 +205,14 @@ proptest! {
     }
 
     #[test]
-    fn snapped_and_drawn_terminals_all_reach_each_other(
+    fn snapped_and_sampled_terminals_all_reach_each_other(
         town in towns(MIXED, &[BOLLARD, GATE], 8),
         points in points(),
     ) {
         let map = town.drawing().build();
-        let drawn = map.network.sampling_candidates().into_iter().map(|(location, _)| map.network.snap(location, 0.0));
-        let mut snapped: Vec<_> = drawn.map(Result::unwrap).collect();
-        // Two smaller parts may be equally large, and then each keeps its terminals.
+        let sampled = map.network.sampling_candidates().into_iter().map(|(location, _)| map.network.snap(location, 0.0));
+        let mut snapped: Vec<_> = sampled.map(Result::unwrap).collect();
+        // Two small components may be equally large, and then each keeps its terminals.
         if snapped.len() >= 12 {
             snapped.extend(snap_all(&map, &points));
         }
@@ -221,8 +227,8 @@ proptest! {
         let (map, public) = (town.drawing().build(), public.drawing().build());
         let locations = public.network.sampling_candidates();
         let among = |map: &Map| {
-            let place = |&(location, _): &(InputLocation, _)| map.network.snap(location, 0.0).unwrap();
-            distances(&map.network, &locations.iter().map(place).collect::<Vec<_>>())
+            let snap = |&(location, _): &(InputLocation, _)| map.network.snap(location, 0.0).unwrap();
+            distances(&map.network, &locations.iter().map(snap).collect::<Vec<_>>())
         };
         prop_assert_eq!(among(&map), among(&public));
     }

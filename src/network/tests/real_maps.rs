@@ -11,7 +11,7 @@ pub const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/helsinki.osm
 
 #[test]
 #[ignore = "needs the test data"]
-fn cars_and_trucks_reach_all_drawn_terminals_on_every_map() {
+fn cars_and_trucks_reach_all_sampled_terminals_on_every_map() {
     let folder = shared_data("osm");
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         for profile in ["vehicle.profile=car", "vehicle.profile=truck"] {
@@ -37,11 +37,11 @@ fn shortest_distances_agree_with_valhalla() {
     for map in ["andorra", "milan", "portland", "porto-alegre"] {
         let network = read(&[data.join(format!("osm/{map}.osm.pbf"))], &[]).unwrap();
         let terminals = rows(&data.join(format!("terminals/{map}-30-coordinates.csv")));
-        let place = |row: &HashMap<String, String>| {
+        let snap = |row: &HashMap<String, String>| {
             let point = Point::new(row["lon"].parse().unwrap(), row["lat"].parse().unwrap());
             network.snap(InputLocation::Point(point), 500.0).unwrap()
         };
-        let distances = distances(&network, &terminals.iter().map(place).collect::<Vec<_>>());
+        let distances = distances(&network, &terminals.iter().map(snap).collect::<Vec<_>>());
         let index = |id: &String| terminals.iter().position(|row| row["id"] == *id).unwrap();
         let ratio = |row: HashMap<String, String>| {
             let ours_cm = distances[index(&row["from_id"])][index(&row["to_id"])].unwrap();

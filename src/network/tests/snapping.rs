@@ -1,6 +1,6 @@
 use geo::{Geodesic, Length, Point};
 
-use super::drawn::{Map, draw};
+use super::ascii_map::{Map, draw};
 use crate::network::{InputLocation, Road, SnapError, SpeedSource};
 
 fn moved_m(map: &Map, mark: char) -> u32 {
@@ -40,7 +40,7 @@ fn motorways_tunnels_and_ferries_take_no_terminals() {
 }
 
 #[test]
-fn scraps_and_traps_give_way_to_a_road_that_can_be_reached_and_left() {
+fn small_components_and_traps_give_way_to_a_road_that_can_be_reached_and_left() {
     let picture = "
           e-f   g  h
            1    2  3
@@ -65,7 +65,7 @@ fn a_real_island_keeps_its_terminals() {
 }
 
 #[test]
-fn a_scrap_keeps_its_terminals_if_nothing_larger_is_near() {
+fn a_small_component_keeps_its_terminals_if_nothing_larger_is_near() {
     let map = draw("a1b       c---------d").ways("ab cd").build();
     assert_eq!((moved_m(&map, '1'), map.metres("1c")), (0, None));
 }
@@ -81,10 +81,10 @@ fn a_far_terminal_is_refused_with_its_distance() {
 #[test]
 fn swapped_coordinates_are_recognised() {
     let map = draw("a-b").ways("ab").build();
-    let place = |lon, lat| map.network.snap(InputLocation::Point(Point::new(lon, lat)), 500.0);
-    assert_eq!(place(0.0, 10.0), Err(SnapError::Swapped));
-    assert!(matches!(place(0.0, 11.0), Err(SnapError::TooFar { .. })));
-    assert!(matches!(place(f64::NAN, 200.0), Err(SnapError::NotOnEarth(_))));
+    let snap = |lon, lat| map.network.snap(InputLocation::Point(Point::new(lon, lat)), 500.0);
+    assert_eq!(snap(0.0, 10.0), Err(SnapError::Swapped));
+    assert!(matches!(snap(0.0, 11.0), Err(SnapError::TooFar { .. })));
+    assert!(matches!(snap(f64::NAN, 200.0), Err(SnapError::NotOnEarth(_))));
 }
 
 #[test]
@@ -122,13 +122,13 @@ fn legs_add_up_exactly() {
 #[test]
 fn a_terminal_may_name_any_node_of_a_road() {
     let map = draw("a-x--b z").ways("axb").build();
-    let place = |node: char| map.network.snap(InputLocation::Node(node as i64), 500.0);
-    let (by_id, by_point) = (place('x').unwrap(), map.snap('x').unwrap());
+    let snap = |node: char| map.network.snap(InputLocation::Node(node as i64), 500.0);
+    let (by_id, by_point) = (snap('x').unwrap(), map.snap('x').unwrap());
     assert_eq!(
-        (by_id.spot, by_id.point(), by_id.node()),
-        (by_point.spot, by_point.point(), Some(120))
+        (by_id.position, by_id.point(), by_id.node()),
+        (by_point.position, by_point.point(), Some(120))
     );
-    assert_eq!(place('z'), Err(SnapError::NotOnRoad(122)));
+    assert_eq!(snap('z'), Err(SnapError::NotOnRoad(122)));
 }
 
 #[test]

@@ -1,17 +1,17 @@
 use geo::{Distance, Geodesic, Point};
 
 use super::{
+    ascii_map::{AsciiMap, draw},
     assert_refused,
-    drawn::{Drawing, draw},
 };
 use crate::{ErrorKind, network::earth};
 
-fn kilometre(tags: &str) -> Drawing {
+fn kilometre(tags: &str) -> AsciiMap {
     draw("a---------b").way("ab", tags)
 }
 
 /// The speed from `a` to `b` and back, from the arcs' costs, to a hundredth of a km/h.
-fn speeds_kmh(drawing: Drawing) -> [f64; 2] {
+fn speeds_kmh(drawing: AsciiMap) -> [f64; 2] {
     let map = drawing.build();
     ["ab", "ba"].map(|pair| {
         let arc = &map.ticks(pair)[0];

@@ -1,8 +1,8 @@
-use super::drawn::{Drawing, draw};
+use super::ascii_map::{AsciiMap, draw};
 
-/// From `s` to `w`, turning left at `x` is 400 m. Turning round at `e`, the nearest dead end, is
+/// From `s` to `w`, turning left at `x` is 400 m. A U-turn at `e`, the nearest dead end, is
 /// 1000 m, and at `n` 1200 m.
-fn crossroads() -> Drawing {
+fn crossroads() -> AsciiMap {
     let picture = "
           n
           |
@@ -14,7 +14,7 @@ fn crossroads() -> Drawing {
     draw(picture).ways("sx xw xn xe")
 }
 
-fn skipped(drawing: &Drawing) -> (usize, usize) {
+fn skipped(drawing: &AsciiMap) -> (usize, usize) {
     let skipped = drawing.build().network.summary().skipped.clone().unwrap();
     (skipped.conditional_restrictions, skipped.malformed_restrictions)
 }
@@ -26,7 +26,7 @@ fn a_forbidden_turn_is_forbidden_only_from_its_own_road() {
 }
 
 #[test]
-fn a_prescribed_turn_forbids_all_others() {
+fn a_mandatory_turn_forbids_all_others() {
     let map = crossroads().turn("only_straight_on", "sx x xn").build();
     assert_eq!([map.metres("sn"), map.metres("sw"), map.metres("se")], [600, 1200, 1300].map(Some));
 }
@@ -50,13 +50,13 @@ fn a_longer_legal_path_is_not_lost_to_a_shorter_one_that_may_not_turn() {
 }
 
 /// A dual carriageway with a gap at `b` and `e`, and its end at `c` and `f`.
-fn carriageways() -> Drawing {
+fn carriageways() -> AsciiMap {
     let picture = "
           n
         a-b---c
         | m   |
         d-e---f";
-    let one_way = |drawing: Drawing, nodes| drawing.way(nodes, "oneway=yes");
+    let one_way = |drawing: AsciiMap, nodes| drawing.way(nodes, "oneway=yes");
     ["ab", "bcfe", "ed", "da", "bm", "me"]
         .into_iter()
         .fold(draw(picture).by_id(), one_way)
@@ -64,7 +64,7 @@ fn carriageways() -> Drawing {
 }
 
 #[test]
-fn a_restriction_via_ways_binds_only_those_who_drive_all_of_it() {
+fn a_restriction_via_ways_affects_only_those_who_drive_all_of_it() {
     for members in ["ab bm me ed", "ab me bm ed"] {
         let drawing = carriageways().turn("no_u_turn", members).turn("no_left_turn", "ab b nb");
         let map = drawing.build();
@@ -77,14 +77,14 @@ fn a_restriction_via_ways_binds_only_those_who_drive_all_of_it() {
 }
 
 #[test]
-fn a_prescription_via_ways_allows_no_turning_off() {
+fn a_mandatory_turn_via_ways_allows_no_turning_off() {
     let map = carriageways().turn("only_straight_on", "ab bcfe ed").build();
     assert_eq!([map.metres("ad"), map.metres("nm")], [1400, 200].map(Some));
     assert_eq!(map.metres("an"), None);
 }
 
 #[test]
-fn restrictions_bind_only_the_vehicles_named() {
+fn restrictions_affect_only_the_vehicles_named() {
     let cases = [
         ("type=restriction, restriction=no_left_turn, except=psv;motorcar", [400, 400, 1000]),
         ("type=restriction, restriction=no_left_turn, except=hgv", [1000, 1000, 400]),
@@ -103,7 +103,7 @@ fn restrictions_bind_only_the_vehicles_named() {
 }
 
 #[test]
-fn a_prescribed_turn_into_a_closed_road_opens_no_other() {
+fn a_mandatory_turn_into_a_closed_road_opens_no_other() {
     let picture = "
         w-x-e
           s";

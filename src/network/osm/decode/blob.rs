@@ -1,4 +1,8 @@
-//! The outer layer of a PBF file: a row of blobs, each compressed on its own.
+//! The outer layer of a PBF file: a sequence of blobs, each compressed separately.
+//!
+//! `osmpbf` cannot decompress lz4 or zstd blobs, and does not check a blob's declared size. So blobs
+//! are read, checked and decompressed here, and `osmpbf` is given each one uncompressed.
+//! The field numbers are those of the format's `fileformat.proto`.
 
 use std::{
     borrow::Cow,
@@ -6,173 +10,153 @@ use std::{
 };
 
 use flate2::{Decompress, FlushDecompress, Status};
-use rayon::prelude::*;
+use protobuf::CodedOutputStream;
 
-use super::{
-    Element, HISTORY, Kinds, block,
-    wire::{Fields, Malformed, Value, Wire},
-};
-use crate::compression::check_ratio;
+use super::fields::{Value, damaged, for_each_field};
 
-/// Both limits are the format's own.
+/// Both limits are part of the format.
 const MAX_HEADER_BYTES: u64 = 64 << 10;
 const MAX_BLOB_BYTES: u64 = 32 << 20;
-/// Generated grids are far more regular than real maps, and pass up to this size.
-const UNPACKING_ALLOWANCE: u64 = 64 << 20;
-/// How much the blobs that are decoded side by side may unpack to, for each thread.
-const ROUND_BYTES: u64 = 8 << 20;
-const ROUND_BLOBS: usize = 1024;
 
-/// Checks the header, the framing and the declared sizes without unpacking any data, so that a
-/// truncated or outsized file is refused before it has cost time or memory.
-pub fn check(mut content: impl Read) -> io::Result<()> {
-    let (mut packed, mut unpacked) = (0, 0);
-    while let Some(blob) = Blob::read(&mut content)? {
-        if blob.kind == b"OSMHeader" {
-            check_features(&unpack(&blob.bytes)?)?;
-        }
-        packed += blob.bytes.len() as u64;
-        unpacked += blob.unpacked_size;
-    }
-    check_ratio(packed, unpacked, UNPACKING_ALLOWANCE)
-}
-
-/// Decodes the file in rounds of blobs. `contents` keeps what each blob holds for the next pass.
-pub fn scan<B: Default + Send>(
-    mut content: impl Read,
-    wanted: Kinds,
-    contents: &mut Vec<Kinds>,
-    visit: &(impl Fn(&mut B, Element) + Sync),
-    collect: &mut impl FnMut(B),
-) -> io::Result<()> {
-    let mut count = 0;
-    loop {
-        let is_needed = |number: usize| contents.get(number).is_none_or(|has| has.meets(wanted));
-        let round = next_round(&mut content, &mut count, is_needed)?;
-        if round.is_empty() {
-            return Ok(());
-        }
-        let decode = |(number, blob): (usize, Vec<u8>)| {
-            let mut batch = B::default();
-            let unpacked = unpack(&blob)?;
-            let kinds = block::decode(&unpacked, wanted, |element| visit(&mut batch, element))?;
-            Ok((number, kinds, batch))
-        };
-        let decoded: Vec<io::Result<_>> = round.into_par_iter().map(decode).collect();
-        for result in decoded {
-            let (number, kinds, batch) = result?;
-            if number == contents.len() {
-                contents.push(kinds);
-            }
-            collect(batch);
-        }
-    }
-}
-
-/// The next data blobs that are needed, with their numbers; none at the end of the file.
-fn next_round(
-    content: &mut impl Read,
-    count: &mut usize,
-    is_needed: impl Fn(usize) -> bool,
-) -> io::Result<Vec<(usize, Vec<u8>)>> {
-    let mut round = Vec::new();
-    let mut room = ROUND_BYTES * rayon::current_num_threads() as u64;
-    while room > 0 && round.len() < ROUND_BLOBS {
-        let Some(blob) = Blob::read(content)? else { break };
-        // The format leaves room for other kinds, and asks readers to skip them.
-        if blob.kind == b"OSMData" {
-            if is_needed(*count) {
-                room = room.saturating_sub(blob.unpacked_size);
-                round.push((*count, blob.bytes));
-            }
-            *count += 1;
-        }
-    }
-    Ok(round)
-}
-
-struct Blob {
-    kind: Vec<u8>,
-    bytes: Vec<u8>,
-    unpacked_size: u64,
+pub struct Blob {
+    /// `OSMHeader`, `OSMData`, or a type that readers must skip.
+    pub kind: Vec<u8>,
+    pub message: Vec<u8>,
+    pub decompressed_size: u64,
 }
 
 impl Blob {
-    fn read(content: &mut impl Read) -> io::Result<Option<Self>> {
+    /// The next blob, or `None` at the end of the file.
+    pub fn read(file: &mut impl Read) -> io::Result<Option<Self>> {
         let mut length = Vec::new();
-        if content.take(4).read_to_end(&mut length)? == 0 {
+        if file.take(4).read_to_end(&mut length)? == 0 {
             return Ok(None);
         }
         let length = length.try_into().map_err(|_| io::ErrorKind::UnexpectedEof)?;
         let mut read = |length: u64, limit, what| {
-            let mut bytes = vec![0; within(length, limit, what)? as usize];
-            content.read_exact(&mut bytes).map(|()| bytes)
+            let mut bytes = vec![0; check_size(length, limit, what)? as usize];
+            file.read_exact(&mut bytes).map(|()| bytes)
         };
         let header = read(u32::from_be_bytes(length).into(), MAX_HEADER_BYTES, "a blob header")?;
-        let Fields { numbers, lists, .. } = Fields::of(Wire(&header))?;
-        if lists[1].is_empty() {
-            return Err(Malformed("a blob has no type").into());
+        let (mut kind, mut size) = (Vec::new(), 0);
+        for_each_field(&header, |number, value| {
+            match (number, value) {
+                (1, Value::Bytes(name)) => kind = name.to_vec(),
+                (3, Value::Varint(declared)) => size = declared,
+                _ => {}
+            }
+            Ok(())
+        })?;
+        if kind.is_empty() {
+            return Err(damaged("a blob has no type"));
         }
-        let bytes = read(numbers[3], MAX_BLOB_BYTES, "a blob")?;
-        let declared = Fields::of(Wire(&bytes))?.numbers[2].max(bytes.len() as u64);
-        let unpacked_size = within(declared, MAX_BLOB_BYTES, "an unpacked blob")?;
-        Ok(Some(Self { kind: lists[1].0.to_vec(), bytes, unpacked_size }))
+        let message = read(size, MAX_BLOB_BYTES, "a blob")?;
+        let declared = Payload::of(&message)?.decompressed_size.max(size);
+        let decompressed_size = check_size(declared, MAX_BLOB_BYTES, "a decompressed blob")?;
+        Ok(Some(Self { kind, message, decompressed_size }))
+    }
+
+    /// The block in the blob. No decoder can write more than the declared size, which is checked.
+    pub fn decompress(&self) -> io::Result<Cow<'_, [u8]>> {
+        let Payload { codec, bytes, decompressed_size } = Payload::of(&self.message)?;
+        if codec == Codec::None {
+            return Ok(bytes.into());
+        }
+        let mut block = vec![0; decompressed_size as usize];
+        let written = match codec {
+            Codec::Unsupported(name) => {
+                return Err(io::Error::other(format!(
+                    "its blobs are compressed with {name}; write it with zlib, lz4 or zstd blobs"
+                )));
+            }
+            Codec::Lz4 => lz4_flex::decompress_into(bytes, &mut block).ok(),
+            Codec::Zstd => zstd::bulk::decompress_to_buffer(bytes, &mut block).ok(),
+            _ => {
+                let mut inflater = Decompress::new(true);
+                let status = inflater.decompress(bytes, &mut block, FlushDecompress::Finish);
+                matches!(status, Ok(Status::StreamEnd)).then(|| inflater.total_out() as usize)
+            }
+        };
+        match written == Some(block.len()) {
+            true => Ok(block.into()),
+            false => Err(damaged("a blob does not decompress to its declared size")),
+        }
     }
 }
 
-fn within(size: u64, limit: u64, what: &str) -> io::Result<u64> {
+#[derive(Clone, Copy, PartialEq)]
+enum Codec {
+    None,
+    Zlib,
+    Lz4,
+    Zstd,
+    Unsupported(&'static str),
+}
+
+/// The fields of a `Blob` message.
+struct Payload<'a> {
+    codec: Codec,
+    bytes: &'a [u8],
+    decompressed_size: u64,
+}
+
+impl<'a> Payload<'a> {
+    fn of(message: &'a [u8]) -> io::Result<Self> {
+        let mut payload = Self { codec: Codec::None, bytes: &[], decompressed_size: 0 };
+        for_each_field(message, |number, value| {
+            let codec = match number {
+                1 => Some(Codec::None),
+                3 => Some(Codec::Zlib),
+                4 => Some(Codec::Unsupported("LZMA")),
+                5 => Some(Codec::Unsupported("bzip2")),
+                6 => Some(Codec::Lz4),
+                7 => Some(Codec::Zstd),
+                _ => None,
+            };
+            match (value, codec) {
+                (Value::Varint(size), _) if number == 2 => payload.decompressed_size = size,
+                (Value::Bytes(bytes @ [_, ..]), Some(codec)) => {
+                    (payload.codec, payload.bytes) = (codec, bytes);
+                }
+                _ => {}
+            }
+            Ok(())
+        })?;
+        Ok(payload)
+    }
+}
+
+fn check_size(size: u64, limit: u64, what: &str) -> io::Result<u64> {
     if size <= limit {
         return Ok(size);
     }
     Err(io::Error::other(format!(
-        "{what} declares {size} bytes, past the PBF format's limit of {limit}; \
+        "{what} declares {size} bytes, which exceeds the PBF format's limit of {limit}; \
          the file is damaged, so download or copy it again"
     )))
 }
 
-/// A blob's content. Its declared size has been checked, and no decoder may write past it.
-fn unpack(blob: &[u8]) -> io::Result<Cow<'_, [u8]>> {
-    let Fields { numbers, lists, .. } = Fields::of(Wire(blob))?;
-    let [_, raw, _, zlib, lzma, bzip2, lz4, zstd, ..] = lists.map(|list| list.0);
-    if !lzma.is_empty() || !bzip2.is_empty() {
-        let codec = if lzma.is_empty() { "bzip2" } else { "LZMA" };
-        return Err(io::Error::other(format!(
-            "its blobs are compressed with {codec}; write it with zlib, lz4 or zstd blobs"
-        )));
-    }
-    if zlib.is_empty() && lz4.is_empty() && zstd.is_empty() {
-        return Ok(raw.into());
-    }
-    let mut content = vec![0; numbers[2] as usize];
-    let written = if !zlib.is_empty() {
-        let mut inflater = Decompress::new(true);
-        let status = inflater.decompress(zlib, &mut content, FlushDecompress::Finish);
-        matches!(status, Ok(Status::StreamEnd)).then(|| inflater.total_out() as usize)
-    } else if !lz4.is_empty() {
-        lz4_flex::decompress_into(lz4, &mut content).ok()
-    } else {
-        zstd::bulk::decompress_to_buffer(zstd, &mut content).ok()
-    };
-    match written == Some(content.len()) {
-        true => Ok(content.into()),
-        false => Err(Malformed("a blob does not unpack to its declared size").into()),
-    }
+/// Wraps a decompressed block in an uncompressed blob, the only form in which `osmpbf` takes one.
+pub fn to_osmpbf(block: &[u8]) -> io::Result<osmpbf::Blob> {
+    let blob_start = encode(|stream| {
+        stream.write_tag(1, protobuf::rt::WireType::LengthDelimited)?;
+        stream.write_raw_varint32(block.len() as u32)
+    })?;
+    let header = encode(|stream| {
+        stream.write_string(1, "OSMData")?;
+        stream.write_uint32(3, (blob_start.len() + block.len()) as u32)
+    })?;
+    let start = [&(header.len() as u32).to_be_bytes(), &header[..], &blob_start].concat();
+    let blob = osmpbf::BlobReader::new(start.as_slice().chain(block)).next();
+    blob.ok_or(io::ErrorKind::UnexpectedEof)?.map_err(damaged)
 }
 
-fn check_features(header: &[u8]) -> io::Result<()> {
-    let mut header = Wire(header);
-    while let Some(field) = header.field()? {
-        match field {
-            (4, Value::Bytes(b"OsmSchema-V0.6" | b"DenseNodes" | b"LocationsOnWays")) => {}
-            (4, Value::Bytes(b"HistoricalInformation")) => return Err(io::Error::other(HISTORY)),
-            (4, Value::Bytes(feature)) => {
-                return Err(io::Error::other(format!(
-                    "it needs the unknown PBF feature {:?}; write it again with `osmium cat`",
-                    String::from_utf8_lossy(&feature[..feature.len().min(60)])
-                )));
-            }
-            _ => {}
-        }
-    }
-    Ok(())
+fn encode(
+    write: impl FnOnce(&mut CodedOutputStream) -> protobuf::Result<()>,
+) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut stream = CodedOutputStream::vec(&mut bytes);
+    write(&mut stream).and_then(|()| stream.flush())?;
+    drop(stream);
+    Ok(bytes)
 }

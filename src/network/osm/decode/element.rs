@@ -59,11 +59,11 @@ impl Kinds {
         Self(self.0 | 1 << kind as u8)
     }
 
-    pub fn has(self, kind: Kind) -> bool {
-        self.meets(Self::default().with(kind))
+    pub fn contains(self, kind: Kind) -> bool {
+        self.overlaps(Self::default().with(kind))
     }
 
-    pub fn meets(self, other: Self) -> bool {
+    pub fn overlaps(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 }
@@ -106,7 +106,7 @@ impl<'a> Tags<'a> {
         self.0.iter().find(|(other, _)| *other == key).map(|(_, value)| value.trim_ascii())
     }
 
-    /// The value of the key that these parts spell when joined.
+    /// The value of the key `start + end`, without allocating that key.
     #[inline]
     pub fn get_joined(self, start: &str, end: &str) -> Option<&'a str> {
         let is_key = |key: &str| {

@@ -3,9 +3,11 @@
 mod blob;
 mod block;
 mod element;
+mod fields;
+mod pbf;
 #[cfg(test)]
 mod tests;
-mod wire;
+mod way_set;
 mod xml;
 
 use std::{
@@ -15,33 +17,34 @@ use std::{
 
 use self::element::Kinds;
 pub(super) use self::element::{Element, Kind, Location, Member, Node, Relation, Tags, Way};
-use crate::{Error, Result, compression, network::file::Format};
+pub(super) use self::way_set::{NodeIndex, Nodes, StoredWay, WaySet, WaySetBuilder};
+use crate::{Error, Result, compression, network::format::Format};
 
 const HISTORY: &str = "it is a history file, with old and deleted versions of its objects; \
                        make a snapshot of it with `osmium time-filter`";
 
-/// Extracts that are read several times over, which takes less memory than keeping their nodes.
-pub(super) struct Files(Vec<File>);
+/// Extracts that are read in several passes, which takes less memory than storing all their nodes.
+pub struct Files(Vec<File>);
 
 struct File {
     path: PathBuf,
     format: Format,
-    /// What each PBF blob holds, once known, so that later passes unpack only what they need.
-    contents: Vec<Kinds>,
+    /// What each PBF blob holds, once known, so that later passes decompress only what they need.
+    kinds_by_blob: Vec<Kinds>,
 }
 
 impl File {
     fn open(path: &Path) -> Result<Self> {
         let format = Format::of(path)?;
         if format == Format::Pbf {
-            blob::check(compression::open(path)?).map_err(|cause| Error::reading(path, cause))?;
+            pbf::check(compression::open(path)?).map_err(|cause| Error::reading(path, cause))?;
         }
-        // XML has no flag for history, and an excerpt of one need not repeat any object.
+        // XML has no flag for history, and a small history file may have one version of each object.
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         if format == Format::Xml && name.split('.').skip(1).any(|ending| ending == "osh") {
             return Err(Error::input(format!("cannot read {}: {HISTORY}", path.display())));
         }
-        Ok(Self { path: path.to_owned(), format, contents: Vec::new() })
+        Ok(Self { path: path.to_owned(), format, kinds_by_blob: Vec::new() })
     }
 }
 
@@ -59,18 +62,19 @@ impl Files {
         mut collect: impl FnMut(B),
     ) -> Result<()> {
         let wanted = Kinds::of(wanted);
-        for File { path, format, contents } in &mut self.0 {
+        for File { path, format, kinds_by_blob } in &mut self.0 {
             let content = compression::open(path)?;
             let unreadable = |cause| Error::reading(path, cause);
             if *format == Format::Pbf {
-                blob::scan(content, wanted, contents, &visit, &mut collect).map_err(unreadable)?;
+                pbf::scan(content, wanted, kinds_by_blob, &visit, &mut collect)
+                    .map_err(unreadable)?;
                 continue;
             }
             let mut batch = B::default();
             match xml::scan(content, wanted, |element| visit(&mut batch, element)) {
                 Ok(()) => collect(batch),
-                Err(xml::Fault::File(cause)) => return Err(unreadable(cause)),
-                Err(xml::Fault::At(position, cause)) => {
+                Err(xml::XmlError::File(cause)) => return Err(unreadable(cause)),
+                Err(xml::XmlError::At(position, cause)) => {
                     let (line, path) = (line_at(path, position)?, path.display());
                     return Err(Error::input(format!("{path}, line {line}: {cause}")));
                 }

@@ -16,12 +16,12 @@ use quick_xml::{
 use super::{Element, HISTORY, Kind, Kinds, Location, Member, Node, Relation, Tags, Way};
 use crate::text::excerpt;
 
-/// Maps nest three deep, and Overpass's geometry one more.
+/// Maps have three levels of nesting, or four with Overpass's geometry.
 const MAX_DEPTH: usize = 16;
 /// For one node, way or relation with all that is in it. The largest relations take 2 MB.
 const MAX_OBJECT_BYTES: u64 = 16 << 20;
 
-pub enum Fault {
+pub enum XmlError {
     File(io::Error),
     /// What is wrong, and after how many bytes.
     At(u64, String),
@@ -32,7 +32,7 @@ pub fn scan(
     content: impl Read,
     wanted: Kinds,
     mut visit: impl FnMut(Element),
-) -> Result<(), Fault> {
+) -> Result<(), XmlError> {
     let mut reader = Reader::from_reader(BufReader::with_capacity(1 << 16, content).take(0));
     reader.config_mut().expand_empty_elements = true;
     let mut document = Document { wanted, ..Document::default() };
@@ -50,18 +50,18 @@ pub fn scan(
             Ok(Event::Start(start)) => document.open(&start),
             Ok(Event::End(_)) => document.close(&mut visit),
             Ok(Event::Text(text)) if document.in_remark => check_remark(&text.into_inner()),
-            Ok(Event::Eof) if document.is_whole => return Ok(()),
-            Ok(Event::Eof) => return Err(Fault::File(io::ErrorKind::UnexpectedEof.into())),
+            Ok(Event::Eof) if document.is_complete => return Ok(()),
+            Ok(Event::Eof) => return Err(XmlError::File(io::ErrorKind::UnexpectedEof.into())),
             Ok(_) => Ok(()),
             Err(quick_xml::Error::Io(cause)) => {
-                return Err(Fault::File(io::Error::new(cause.kind(), cause)));
+                return Err(XmlError::File(io::Error::new(cause.kind(), cause)));
             }
             Err(quick_xml::Error::Syntax(cause)) if cause != SyntaxError::InvalidBangMarkup => {
-                return Err(Fault::File(io::ErrorKind::UnexpectedEof.into()));
+                return Err(XmlError::File(io::ErrorKind::UnexpectedEof.into()));
             }
             Err(cause) => Err(ill_formed(cause)),
         };
-        outcome.map_err(|cause| Fault::At(reader.buffer_position(), cause))?;
+        outcome.map_err(|cause| XmlError::At(reader.buffer_position(), cause))?;
     }
 }
 
@@ -71,7 +71,7 @@ fn check_remark(text: &str) -> Result<(), String> {
         return Ok(());
     }
     let remark = excerpt(text.trim());
-    Err(format!("Overpass gave up before the map was whole ({remark}); ask for a smaller area"))
+    Err(format!("Overpass stopped before the map was complete ({remark}); ask for a smaller area"))
 }
 
 fn ill_formed(cause: impl ToString) -> String {
@@ -86,8 +86,8 @@ struct Document {
     wanted: Kinds,
     depth: usize,
     in_remark: bool,
-    is_whole: bool,
-    /// The last object's kind, id and version, by which a history file shows.
+    is_complete: bool,
+    /// The last object's kind, id and version, to detect a history file.
     last: Option<(Kind, i64, Option<i64>)>,
     /// The object that is open, if it is wanted.
     object: Option<(Kind, i64, Location)>,
@@ -108,7 +108,7 @@ impl Document {
     fn open(&mut self, start: &BytesStart) -> Result<(), String> {
         self.depth += 1;
         match (self.depth, start.name().0) {
-            (1, "osm") => self.is_whole = false,
+            (1, "osm") => self.is_complete = false,
             (1, "osmChange") => {
                 return Err("it is a change file, not a map; apply it to an extract with \
                             `osmium apply-changes`"
@@ -129,14 +129,16 @@ impl Document {
             (3, _) if self.object.is_some() => self.children.add(start)?,
             (..=MAX_DEPTH, _) => {}
             _ => {
-                return Err(format!("elements nest past the limit of {MAX_DEPTH}; check the file"));
+                return Err(format!(
+                    "the nesting of elements exceeds the limit of {MAX_DEPTH}; check the file"
+                ));
             }
         }
         Ok(())
     }
 
     fn open_object(&mut self, kind: Kind, start: &BytesStart) -> Result<(), String> {
-        if !self.wanted.has(kind) {
+        if !self.wanted.contains(kind) {
             return Ok(());
         }
         let [id, version, visible, action, lon, lat] =
@@ -157,7 +159,7 @@ impl Document {
 
     fn close(&mut self, visit: &mut impl FnMut(Element)) -> Result<(), String> {
         self.depth = self.depth.checked_sub(1).ok_or_else(|| ill_formed("an end has no start"))?;
-        self.is_whole = self.depth == 0;
+        self.is_complete = self.depth == 0;
         self.in_remark = false;
         if self.depth == 1
             && let Some((kind, id, location)) = self.object.take()
@@ -173,7 +175,7 @@ impl Children {
         match start.name().0 {
             "tag" => {
                 let [key, value] = attributes(start, ["k", "v"])?;
-                let tag = [self.keep(key)?, self.keep(value)?];
+                let tag = [self.store(key)?, self.store(value)?];
                 self.tags.push(tag);
             }
             "nd" => {
@@ -184,7 +186,7 @@ impl Children {
             "member" => {
                 let [name, id, role] = attributes(start, ["type", "ref", "role"])?;
                 let kind = name.and_then(kind).ok_or_else(|| ill_formed("a member has no type"))?;
-                let member = (kind, whole_number("ref", id)?, self.keep(role)?);
+                let member = (kind, whole_number("ref", id)?, self.store(role)?);
                 self.members.push(member);
             }
             _ => {}
@@ -192,7 +194,7 @@ impl Children {
         Ok(())
     }
 
-    fn keep(&mut self, raw: Option<&str>) -> Result<Range<usize>, String> {
+    fn store(&mut self, raw: Option<&str>) -> Result<Range<usize>, String> {
         let attribute = Attribute { key: QName(""), value: raw.unwrap_or_default().into() };
         let start = self.text.len();
         self.text += &attribute.normalized_value(XmlVersion::Implicit1_0).map_err(ill_formed)?;
@@ -226,7 +228,7 @@ fn kind(name: &str) -> Option<Kind> {
     }
 }
 
-/// The named attributes' values, with their entities still in place.
+/// The named attributes' values, with their XML entities not yet decoded.
 fn attributes<'a, const N: usize>(
     start: &'a BytesStart,
     names: [&str; N],

@@ -1,7 +1,7 @@
-//! Areas, given as loose pieces of border.
+//! Areas, given as an unordered list of boundary lines.
 //!
-//! A point is inside when a ray from it crosses the border an odd number of times. That holds for
-//! islands and holes too, so a multipolygon's rings need not be put together.
+//! A point is inside when a ray from it crosses the boundary an odd number of times. That holds for
+//! islands and holes too, so a multipolygon's rings need not be assembled.
 
 use geo::{Line, Point};
 use rstar::{AABB, RTree, RTreeObject};
@@ -10,18 +10,18 @@ use crate::{graph::Adjacency, network::osm::decode::Location};
 
 pub struct Area {
     bounds: AABB<[f64; 2]>,
-    /// The pieces that reach into each band of latitude, so that a ray meets only a few.
+    /// The lines that overlap each band of latitude, so that a ray is tested against only a few.
     bands: Adjacency<[Location; 2]>,
 }
 
 impl Area {
-    /// The border must be closed and not empty.
-    pub fn new(border: &[[Location; 2]]) -> Self {
+    /// The boundary must be closed and not empty.
+    pub fn new(boundary: &[[Location; 2]]) -> Self {
         let corners: Vec<[f64; 2]> =
-            border.as_flattened().iter().map(|at| at.point().into()).collect();
+            boundary.as_flattened().iter().map(|at| at.point().into()).collect();
         let bounds = AABB::from_points(&corners);
-        let count = (border.len() / 16).clamp(1, 64);
-        let banded = border.iter().flat_map(|&piece| {
+        let count = (boundary.len() / 16).clamp(1, 64);
+        let banded = boundary.iter().flat_map(|&piece| {
             let [one, other] = piece.map(|end| band(&bounds, count, end.point()));
             (one.min(other)..=one.max(other)).map(move |band| (band, piece))
         });

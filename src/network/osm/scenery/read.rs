@@ -1,19 +1,18 @@
-//! Reads the scenery, in passes of its own that other criteria do not pay for.
+//! Reads the scenery, in extra passes that run only for the `unscenic` criterion.
 
 use std::collections::BTreeSet;
 
 use super::{Features, area::Area};
 use crate::{
     Result,
-    network::osm::{
-        decode::{Element, Files, Kind, Location, Tags},
-        outlines::{Gathered, Outline, Outlines},
+    network::osm::decode::{
+        Element, Files, Kind, Location, NodeIndex, StoredWay, Tags, WaySet, WaySetBuilder,
     },
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Shape {
-    /// If its border is closed.
+    /// If its boundary is closed.
     Area,
     /// Even if it is closed, as the coast of an island is.
     Line,
@@ -37,7 +36,7 @@ fn shape(tags: Tags) -> Option<Shape> {
 pub(super) fn features(files: &mut Files) -> Result<Features> {
     let (mut features, multipolygons) = points_and_multipolygons(files)?;
     let members: BTreeSet<_> = multipolygons.iter().flatten().copied().collect();
-    let visit = |batch: &mut Gathered<Option<Shape>>, element: Element| {
+    let visit = |batch: &mut WaySetBuilder<Option<Shape>>, element: Element| {
         if let Element::Way(way) = element
             && let shape = shape(way.tags)
             && (shape.is_some() || members.contains(&way.id))
@@ -45,19 +44,19 @@ pub(super) fn features(files: &mut Files) -> Result<Features> {
             batch.add(way, shape);
         }
     };
-    let mut ways = Gathered::default();
+    let mut ways = WaySetBuilder::default();
     files.scan(&[Kind::Way], visit, |batch| ways.append(batch))?;
-    let (outlines, _) = ways.locate(files, |_| None::<()>)?;
-    for way in &outlines.ways {
-        features.lines.extend(pieces(&outlines, way));
-        if way.about == Some(Shape::Area) {
-            features.areas.extend(area(pieces(&outlines, way).collect()));
+    let (way_set, _) = ways.read_nodes(files, |_| None::<()>)?;
+    for way in &way_set.ways {
+        features.lines.extend(lines(&way_set, way));
+        if way.data == Some(Shape::Area) {
+            features.areas.extend(area(lines(&way_set, way).collect()));
         }
     }
     for members in multipolygons {
-        let find = |id: &i64| outlines.ways.binary_search_by_key(id, |way| way.id).ok();
-        let ways = members.iter().filter_map(find).map(|index| &outlines.ways[index]);
-        features.areas.extend(area(ways.flat_map(|way| pieces(&outlines, way)).collect()));
+        let find = |id: &i64| way_set.ways.binary_search_by_key(id, |way| way.id).ok();
+        let ways = members.iter().filter_map(find).map(|index| &way_set.ways[index]);
+        features.areas.extend(area(ways.flat_map(|way| lines(&way_set, way)).collect()));
     }
     Ok(features)
 }
@@ -83,18 +82,18 @@ fn points_and_multipolygons(files: &mut Files) -> Result<(Features, Vec<BTreeSet
     Ok((features, all))
 }
 
-/// A way's straight pieces, without those that have an end outside the extract.
-fn pieces<T>(outlines: &Outlines<T>, way: &Outline<T>) -> impl Iterator<Item = [Location; 2]> {
-    let location = |node: u32| outlines.nodes.locations[node as usize];
-    let pairs = outlines.way_nodes[way.nodes.clone()].windows(2);
-    let pieces = pairs.map(move |pair| [location(pair[0]), location(pair[1])]);
-    pieces.filter(|piece| piece.iter().all(|end| end.is_known()))
+/// The lines between a way's nodes, without those that have an end outside the extract.
+fn lines<T>(way_set: &WaySet<T>, way: &StoredWay<T>) -> impl Iterator<Item = [Location; 2]> {
+    let location = |node: NodeIndex| way_set.nodes.locations[node];
+    let pairs = way_set.way_nodes[way.nodes.clone()].windows(2);
+    let lines = pairs.map(move |pair| [location(pair[0]), location(pair[1])]);
+    lines.filter(|line| line.iter().all(|end| end.is_known()))
 }
 
-/// A border that the extract has cut open has no inside, and counts only as lines.
-fn area(border: Vec<[Location; 2]>) -> Option<Area> {
-    let mut ends: Vec<_> = border.as_flattened().iter().map(|end| (end.lon, end.lat)).collect();
+/// A boundary that the extract has clipped encloses no area, and counts only as lines.
+fn area(boundary: Vec<[Location; 2]>) -> Option<Area> {
+    let mut ends: Vec<_> = boundary.as_flattened().iter().map(|end| (end.lon, end.lat)).collect();
     ends.sort_unstable();
     let is_closed = ends.chunks(2).all(|pair| pair[0] == pair[1]);
-    (is_closed && !border.is_empty()).then(|| Area::new(&border))
+    (is_closed && !boundary.is_empty()).then(|| Area::new(&boundary))
 }

@@ -1,0 +1,244 @@
+//! The roads as a graph with geometry: ways, cut into segments at their junctions.
+
+use std::ops::Range;
+
+use geo::{LineString, Point};
+use rayon::prelude::*;
+use typed_index_collections::{TiVec, ti_vec};
+
+use super::index::{Edge, JunctionId, SegmentId, WayIndex};
+use crate::network::{
+    Road, SpeedSource,
+    earth::{self, Xyz},
+    osm::{
+        decode::{NodeIndex, Nodes, StoredWay, WaySet},
+        profile::{Travel, WayAttributes},
+    },
+};
+
+pub struct Roads {
+    /// In the order of their ids.
+    pub ways: TiVec<WayIndex, RoadWay>,
+    pub segments: TiVec<SegmentId, Segment>,
+    pub junctions: TiVec<JunctionId, NodeIndex>,
+    pub nodes: Nodes,
+    way_nodes: Vec<NodeIndex>,
+}
+
+pub struct RoadWay {
+    pub id: i64,
+    pub attributes: WayAttributes,
+    segments: Range<u32>,
+}
+
+impl RoadWay {
+    pub fn segments(&self) -> impl ExactSizeIterator<Item = SegmentId> + use<> {
+        self.segments.clone().map(SegmentId)
+    }
+
+    /// Its edges in both directions, whether they are open or not.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> + use<> {
+        self.segments().flat_map(SegmentId::edges)
+    }
+}
+
+pub struct Segment {
+    pub way: WayIndex,
+    /// In the order of the way's nodes.
+    pub ends: [JunctionId; 2],
+    pub length_cm: u32,
+    /// A range of `Roads::way_nodes`.
+    nodes: Range<u32>,
+}
+
+/// A node of a segment, with its distance from the segment's first junction.
+#[derive(Debug, Clone, Copy)]
+pub struct Vertex {
+    pub node: NodeIndex,
+    pub xyz: Xyz,
+    pub along_cm: f64,
+}
+
+impl Vertex {
+    pub fn offset_cm(self) -> u32 {
+        self.along_cm.round() as u32
+    }
+}
+
+impl Roads {
+    /// Cuts the ways where they meet, where their nodes are missing, and at the nodes `cuts`.
+    pub fn new(ways: WaySet<WayAttributes>, cuts: impl Iterator<Item = NodeIndex>) -> Self {
+        let WaySet { ways, way_nodes, nodes } = ways;
+        let mut use_counts = ti_vec![0u8; nodes.ids.len()];
+        let used = ways.iter().flat_map(|way| &way_nodes[way.nodes.clone()]);
+        used.for_each(|&node| use_counts[node] = use_counts[node].saturating_add(1));
+        cuts.for_each(|node| use_counts[node] = u8::MAX);
+        let mut junction_at = ti_vec![None; nodes.ids.len()];
+        let mut roads = Self {
+            ways: TiVec::with_capacity(ways.len()),
+            segments: TiVec::new(),
+            junctions: TiVec::new(),
+            nodes,
+            way_nodes,
+        };
+        for way in ways {
+            roads.add_way(way, &use_counts, &mut junction_at);
+        }
+        roads.measure_segments();
+        roads.set_ferry_speeds();
+        roads
+    }
+
+    fn add_way(
+        &mut self,
+        way: StoredWay<WayAttributes>,
+        use_counts: &TiVec<NodeIndex, u8>,
+        junction_at: &mut TiVec<NodeIndex, Option<JunctionId>>,
+    ) {
+        let StoredWay { id, data: mut attributes, nodes } = way;
+        let first = self.segments.len() as u32;
+        let mut start = nodes.start;
+        for end in nodes.clone().skip(1) {
+            let has_location =
+                |at: usize| at < nodes.end && self.nodes.locations[self.way_nodes[at]].is_known();
+            if !has_location(start) || !has_location(end) {
+                // The duration is for the complete way, and this one is clipped.
+                attributes.ferry_duration_s = None;
+                start = end;
+            } else if use_counts[self.way_nodes[end]] > 1 || !has_location(end + 1) {
+                let ends = [start, end].map(|at| {
+                    let node = self.way_nodes[at];
+                    *junction_at[node].get_or_insert_with(|| self.junctions.push_and_get_key(node))
+                });
+                let (way, nodes) = (self.ways.next_key(), start as u32..end as u32 + 1);
+                self.segments.push(Segment { way, ends, length_cm: 0, nodes });
+                start = end;
+            }
+        }
+        self.ways.push(RoadWay { id, attributes, segments: first..self.segments.len() as u32 });
+    }
+
+    fn measure_segments(&mut self) {
+        let length_cm = |segment| self.vertices(segment).last().map_or(0, Vertex::offset_cm);
+        let lengths: Vec<_> = self.par_segment_ids().map(length_cm).collect();
+        for (segment, length_cm) in self.segments.iter_mut().zip(lengths) {
+            segment.length_cm = length_cm;
+        }
+    }
+
+    /// Gives each ferry with a mapped duration the speed `length / duration`.
+    fn set_ferry_speeds(&mut self) {
+        for way in self.ways.keys() {
+            let Some(duration_s) = self.ways[way].attributes.ferry_duration_s else { continue };
+            let length_km = self.length_cm(&self.ways[way]).max(1) as f64 / 1e5;
+            for travel in self.ways[way].attributes.travel.iter_mut().flatten() {
+                travel.speed_kmh = length_km * 3600.0 / f64::from(duration_s);
+                travel.speed_source = SpeedSource::Mapped;
+            }
+        }
+    }
+
+    pub fn way_by_id(&self, id: i64) -> Option<&RoadWay> {
+        self.ways.binary_search_by_key(&id, |way| way.id).ok().map(|index| &self.ways[index])
+    }
+
+    pub fn length_cm(&self, way: &RoadWay) -> u64 {
+        way.segments().map(|segment| u64::from(self.segments[segment].length_cm)).sum()
+    }
+
+    pub fn segment_ids(&self) -> impl Iterator<Item = SegmentId> + Clone + use<> {
+        self.segments.keys()
+    }
+
+    pub fn par_segment_ids(&self) -> impl IndexedParallelIterator<Item = SegmentId> + use<> {
+        (0..self.segments.len()).into_par_iter().map(SegmentId::from)
+    }
+
+    pub fn attributes(&self, segment: SegmentId) -> &WayAttributes {
+        &self.ways[self.segments[segment].way].attributes
+    }
+
+    /// The speed and access on an edge, or `None` if it is closed.
+    pub fn travel(&self, edge: Edge) -> Option<Travel> {
+        self.attributes(edge.segment()).travel[edge.direction()]
+    }
+
+    pub fn is_open(&self, edge: Edge) -> bool {
+        self.travel(edge).is_some()
+    }
+
+    pub fn is_private(&self, edge: Edge) -> bool {
+        self.travel(edge).is_some_and(|travel| travel.is_private)
+    }
+
+    pub fn open_edges(&self) -> impl Iterator<Item = Edge> + Clone {
+        (0..2 * self.segments.len()).map(Edge::from).filter(|&edge| self.is_open(edge))
+    }
+
+    /// The junction at which an edge starts.
+    pub fn tail(&self, edge: Edge) -> JunctionId {
+        self.segments[edge.segment()].ends[edge.direction()]
+    }
+
+    /// The junction at which an edge ends.
+    pub fn head(&self, edge: Edge) -> JunctionId {
+        self.tail(edge.reversed())
+    }
+
+    pub fn road(&self, edge: Edge) -> Option<Road<'_>> {
+        let RoadWay { id, attributes, .. } = &self.ways[self.segments[edge.segment()].way];
+        let Travel { speed_kmh, speed_source, .. } = self.travel(edge)?;
+        let (highway, name) = (attributes.highway, attributes.name.as_deref());
+        Some(Road { way_id: *id, highway, name, speed_kmh, speed_source })
+    }
+
+    pub fn point(&self, node: NodeIndex) -> Point {
+        self.nodes.locations[node].point()
+    }
+
+    /// A segment's nodes, from its first junction to its second.
+    pub fn segment_nodes(&self, segment: SegmentId) -> &[NodeIndex] {
+        let Range { start, end } = self.segments[segment].nodes;
+        &self.way_nodes[start as usize..end as usize]
+    }
+
+    /// The same nodes with their positions.
+    pub fn vertices(&self, segment: SegmentId) -> impl Iterator<Item = Vertex> {
+        self.segment_nodes(segment).iter().scan(None, |last: &mut Option<Vertex>, &node| {
+            let xyz = earth::xyz(self.point(node));
+            let along_cm =
+                last.map_or(0.0, |last| last.along_cm + 100.0 * earth::distance_m(last.xyz, xyz));
+            Some(*last.insert(Vertex { node, xyz, along_cm }))
+        })
+    }
+
+    /// The point at a distance of `offset_cm` from a segment's first junction.
+    pub fn point_along(&self, segment: SegmentId, offset_cm: u32) -> Point {
+        self.interpolate(&self.vertices(segment).collect::<Vec<_>>(), offset_cm)
+    }
+
+    /// Like [`Self::point_along`], for a segment whose vertices are already computed.
+    pub fn interpolate(&self, vertices: &[Vertex], offset_cm: u32) -> Point {
+        let index = vertices.partition_point(|vertex| vertex.offset_cm() < offset_cm);
+        let next = vertices[index.min(vertices.len() - 1)];
+        if next.offset_cm() <= offset_cm {
+            return self.point(next.node);
+        }
+        let last = vertices[index - 1];
+        let fraction = (f64::from(offset_cm) - last.along_cm) / (next.along_cm - last.along_cm);
+        earth::between(self.point(last.node), self.point(next.node), fraction)
+    }
+
+    /// The line between two offsets from the segment's first junction, in the edge's direction.
+    pub fn shape(&self, edge: Edge, [from_cm, to_cm]: [u32; 2]) -> LineString {
+        let vertices: Vec<_> = self.vertices(edge.segment()).collect();
+        let inner = vertices.iter().filter(|at| from_cm < at.offset_cm() && at.offset_cm() < to_cm);
+        let mut points = vec![self.interpolate(&vertices, from_cm)];
+        points.extend(inner.map(|at| self.point(at.node)));
+        points.push(self.interpolate(&vertices, to_cm));
+        if edge.direction() == 1 {
+            points.reverse();
+        }
+        points.into()
+    }
+}

@@ -1,0 +1,20 @@
+//! The vehicle profile: what tags mean for access, speed and size. Nothing here knows of files or graphs.
+
+mod access;
+mod class;
+mod national;
+mod quantity;
+mod restriction;
+mod size;
+mod skipped;
+mod speed;
+mod vehicle;
+mod way;
+
+pub(super) use self::{
+    access::Access,
+    restriction::{Restriction, Via},
+    skipped::SkippedTags,
+    vehicle::Vehicle,
+    way::{Travel, WayAttributes},
+};

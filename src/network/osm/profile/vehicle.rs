@@ -1,0 +1,80 @@
+//! The profiles, and the vehicle that results from a profile and the settings.
+
+use super::class::{self, RoadClass};
+use crate::{
+    Error, Result,
+    config::{Avoid, Profile, VehicleConfig},
+    text::{choices, excerpt},
+};
+
+#[derive(Debug, Clone)]
+pub struct Vehicle {
+    pub(super) profile: Profile,
+    /// OpenStreetMap's transport modes that include this vehicle, the most specific first.
+    pub(super) modes: &'static [&'static str],
+    pub(super) top_speed_kmh: f64,
+    pub(super) height_m: f64,
+    pub(super) width_m: f64,
+    pub(super) length_m: f64,
+    pub(super) weight_t: f64,
+    pub(super) max_incline_percent: f64,
+    pub(super) speed_factor: f64,
+    pub(super) avoid: Vec<Avoid>,
+    /// Their default speeds, or those from the settings.
+    pub(super) classes: Vec<RoadClass>,
+}
+
+impl Vehicle {
+    pub fn new(config: &VehicleConfig) -> Result<Self> {
+        let (modes, [top_speed_kmh, height_m, width_m, length_m, weight_t]): (&[_], _) =
+            match config.profile {
+                Profile::Car => {
+                    (&["motorcar", "motor_vehicle", "vehicle"], [130.0, 1.6, 1.8, 4.5, 1.8])
+                }
+                Profile::Van => (
+                    &["goods", "motorcar", "motor_vehicle", "vehicle"],
+                    [120.0, 2.6, 2.1, 6.0, 3.5],
+                ),
+                Profile::Truck => (
+                    &["hgv", "motorcar", "motor_vehicle", "vehicle"],
+                    [90.0, 4.0, 2.55, 12.0, 26.0],
+                ),
+            };
+        Ok(Self {
+            profile: config.profile,
+            modes,
+            top_speed_kmh: config.max_speed_kmh.unwrap_or(top_speed_kmh),
+            height_m: config.height_m.unwrap_or(height_m),
+            width_m: config.width_m.unwrap_or(width_m),
+            length_m: config.length_m.unwrap_or(length_m),
+            weight_t: config.weight_t.unwrap_or(weight_t),
+            max_incline_percent: config.max_incline_percent.unwrap_or(f64::INFINITY),
+            speed_factor: config.speed_factor,
+            avoid: config.avoid.clone(),
+            classes: classes(config)?,
+        })
+    }
+
+    /// Litres per 100 km at a constant speed: the sum of idling, rolling resistance and air drag.
+    pub fn fuel_l_per_100_km(&self, speed_kmh: f64) -> f64 {
+        let (litres_per_hour, rolling, drag) = match self.profile {
+            Profile::Car => (0.9, 3.0, 0.0002),
+            Profile::Van => (1.3, 4.2, 0.0004),
+            Profile::Truck => (4.0, 15.0, 0.0011),
+        };
+        100.0 * litres_per_hour / speed_kmh + rolling + drag * speed_kmh * speed_kmh
+    }
+}
+
+fn classes(config: &VehicleConfig) -> Result<Vec<RoadClass>> {
+    let mut classes = class::CLASSES.to_vec();
+    for (name, &speed_kmh) in &config.speeds_kmh {
+        let Some(class) = classes.iter_mut().find(|class| class.name == name) else {
+            let choices = choices(name, &class::CLASSES.map(|class| class.name));
+            let key = format!("vehicle.speeds_kmh.{}", excerpt(name));
+            return Err(Error::usage(format!("{key} is not a class of road: {choices}")));
+        };
+        class.speed_kmh = speed_kmh;
+    }
+    Ok(classes)
+}

@@ -1,0 +1,115 @@
+//! Everything that is built from the map before any terminal is known.
+
+use typed_index_collections::TiVec;
+
+use super::{
+    costs::Costs,
+    decode::Files,
+    extract::Extract,
+    graph::{
+        self, Component, ExpandedGraph, ForbiddenTurns, Junctions, Roads, SegmentId, Transition,
+    },
+    profile::{SkippedTags, Vehicle},
+    scenery::UnscenicLengths,
+};
+use crate::{
+    Config, Error, Progress, Result,
+    config::{Criterion, NetworkConfig},
+    network::{
+        NetworkSummary, SpeedSource,
+        hash::GraphHash,
+        spatial_index::{self, SpatialIndex},
+    },
+};
+use rayon::prelude::*;
+
+const ATTRIBUTION: &str = "© OpenStreetMap contributors, under the Open Database License (ODbL): \
+                           https://www.openstreetmap.org/copyright";
+
+pub struct RoadMap {
+    pub(super) roads: Roads,
+    pub(super) costs: Costs,
+    pub(super) expanded: ExpandedGraph,
+    pub(super) components: TiVec<SegmentId, Option<Component>>,
+    /// The segments that are open in some direction.
+    pub(super) open_segments: SpatialIndex,
+}
+
+impl RoadMap {
+    pub fn read(config: &Config, progress: &dyn Progress) -> Result<(Self, NetworkSummary)> {
+        let vehicle = Vehicle::new(&config.vehicle)?;
+        let criteria = config.search.osm_criteria()?;
+        let mut files = Files::open(&config.network.path)?;
+        let Extract { roads, barriers, restrictions, mut skipped } =
+            Extract::read(&mut files, &vehicle)?;
+        check_for_roads(&roads, &config.network)?;
+        let junctions = Junctions::new(&roads);
+        let forbidden = ForbiddenTurns::new(&junctions, &restrictions, &barriers, &mut skipped);
+        let ((expanded, components), open_segments) =
+            rayon::join(|| graph::expand(&junctions, &forbidden), || index_open_segments(&roads));
+        let unscenic = (criteria.contains(&Criterion::Unscenic))
+            .then(|| UnscenicLengths::read(&mut files, &roads, progress))
+            .transpose()?;
+        let costs = Costs::new(&roads, &vehicle, criteria, unscenic);
+        let summary = summary(&roads, skipped);
+        Ok((Self { roads, costs, expanded, components, open_segments }, summary))
+    }
+
+    /// Hashes everything that snapping, the search and a path's shape depend on.
+    pub fn hash(&self, hash: &mut GraphHash) {
+        for segment in self.roads.segment_ids() {
+            let nodes = self.roads.segment_nodes(segment);
+            hash.words(&[nodes.len() as u32, self.roads.attributes(segment).allows_stops.into()]);
+            for &node in nodes {
+                let location = self.roads.nodes.locations[node];
+                hash.words(&[location.lon as u32, location.lat as u32]);
+            }
+        }
+        self.roads.open_edges().for_each(|edge| hash.words(self.costs.of(edge)));
+        for &Transition { tail, head, edge } in &self.expanded.transitions {
+            hash.words(&[tail.0, head.0, edge.map_or(u32::MAX, |edge| edge.0)]);
+        }
+    }
+}
+
+fn check_for_roads(roads: &Roads, files: &NetworkConfig) -> Result<()> {
+    let cause = if roads.open_edges().next().is_some() {
+        return Ok(());
+    } else if roads.ways.is_empty() {
+        "no roads; give an extract that has the area's `highway` ways and their nodes"
+    } else if roads.segments.is_empty() {
+        "roads but not their nodes; in an Overpass query, add `(._;>;);` before `out`"
+    } else {
+        "no roads that this vehicle may use; check the settings under [vehicle]"
+    };
+    let verb = if files.path.len() == 1 { "has" } else { "have" };
+    Err(Error::input(format!("{} {verb} {cause}", files.names())))
+}
+
+fn index_open_segments(roads: &Roads) -> SpatialIndex {
+    let bounds = |segment: SegmentId| {
+        spatial_index::bounds(segment.0, roads.vertices(segment).map(|vertex| vertex.xyz))
+    };
+    let open = roads.par_segment_ids().filter(|&segment| roads.attributes(segment).is_open());
+    SpatialIndex::new(open.map(bounds).collect())
+}
+
+fn summary(roads: &Roads, skipped: SkippedTags) -> NetworkSummary {
+    let (mut total_cm, mut mapped_cm) = (0, 0);
+    for way in roads.ways.iter().filter(|way| way.attributes.is_open()) {
+        let length_cm = if way.attributes.is_ferry() { 0 } else { roads.length_cm(way) };
+        let mut directions = way.attributes.travel.iter().flatten();
+        total_cm += length_cm;
+        if directions.all(|travel| travel.speed_source == SpeedSource::Mapped) {
+            mapped_cm += length_cm;
+        }
+    }
+    NetworkSummary {
+        nodes: roads.junctions.len(),
+        edges: roads.open_edges().count(),
+        attribution: Some(ATTRIBUTION.to_owned()),
+        road_length_km: Some(total_cm as f64 / 1e5),
+        mapped_speed_share: Some((mapped_cm as f64 / total_cm.max(1) as f64 * 1e4).round() / 1e4),
+        skipped: Some(skipped.summary()),
+    }
+}

@@ -1,0 +1,123 @@
+//! Adds terminals to the expanded graph, so that no terminal changes the paths of the others.
+//!
+//! A terminal has a departure node without incoming links, and an arrival node without outgoing
+//! links. Each transition along its road is cut separately. So a path that passes the terminal
+//! cannot make a U-turn there, or change to another transition.
+
+use std::sync::Arc;
+
+use super::{
+    pieces::{PieceId, Pieces},
+    position::RoadPosition,
+};
+use crate::{
+    graph::{Adjacency, Links, MAX_CRITERIA, Node, Ports, reachable},
+    network::osm::{graph::Transition, road_map::RoadMap},
+};
+
+/// The graph to search.
+pub struct Attached {
+    pub links: Links,
+    /// One for each terminal.
+    pub ports: Vec<Ports>,
+    pub pieces: Pieces,
+    /// For each link, the piece that it drives. A link without one has no cost.
+    pub link_pieces: Vec<Option<PieceId>>,
+}
+
+pub fn attach(map: &Arc<RoadMap>, positions: &[RoadPosition]) -> Attached {
+    let mut builder = Builder::new(map, positions);
+    let pieces = Pieces::new(map, builder.terminals.iter().map(|&(position, _)| position));
+    for (id, state) in map.expanded.states.iter_enumerated() {
+        let position = RoadPosition::Junction(state.junction);
+        builder.connect_terminals(position, id.0, state.may_depart, state.may_arrive);
+    }
+    for &Transition { tail, head, edge } in &map.expanded.transitions {
+        let mut tail = tail.0;
+        let mut edge_pieces = edge.into_iter().flat_map(|edge| pieces.of_edge(edge));
+        let last = edge_pieces.next_back();
+        for piece in edge_pieces {
+            let cut = builder.add_node();
+            builder.links.push((tail, cut, Some(piece)));
+            builder.connect_terminals(pieces.end(piece), cut, true, true);
+            tail = cut;
+        }
+        builder.links.push((tail, head.0, last));
+    }
+    builder.finish(pieces, map.costs.criteria.len())
+}
+
+/// The graph with all its nodes. The first nodes are the states of the expanded graph.
+struct Builder {
+    node_count: usize,
+    /// Tail, head and piece.
+    links: Vec<(Node, Node, Option<PieceId>)>,
+    ports: Vec<Ports>,
+    /// Each terminal's position and index, sorted by position.
+    terminals: Vec<(RoadPosition, usize)>,
+}
+
+impl Builder {
+    fn new(map: &RoadMap, positions: &[RoadPosition]) -> Self {
+        let mut terminals: Vec<_> = positions.iter().copied().zip(0..).collect();
+        terminals.sort_unstable();
+        let node_count = map.expanded.states.len();
+        let mut builder = Self { node_count, links: Vec::new(), ports: Vec::new(), terminals };
+        for _ in positions {
+            let ports = Ports { departure: builder.add_node(), arrival: builder.add_node() };
+            builder.ports.push(ports);
+        }
+        builder
+    }
+
+    fn add_node(&mut self) -> Node {
+        self.node_count += 1;
+        self.node_count as Node - 1
+    }
+
+    /// Links a node with the ports of every terminal at its position.
+    fn connect_terminals(&mut self, at: RoadPosition, node: Node, departs: bool, arrives: bool) {
+        let first = self.terminals.partition_point(|&(other, _)| other < at);
+        for &(_, terminal) in self.terminals[first..].iter().take_while(|(other, _)| *other == at) {
+            let Ports { departure, arrival } = self.ports[terminal];
+            self.links.extend(departs.then_some((departure, node, None)));
+            self.links.extend(arrives.then_some((node, arrival, None)));
+        }
+    }
+
+    /// Whether each node is a port, or lies on a path from one port to another.
+    fn needed_nodes(&self) -> Vec<bool> {
+        let ends = self.links.iter().map(|&(tail, head, _)| (tail, head));
+        let reversed = ends.clone().map(|(tail, head)| (head, tail));
+        let departures = self.ports.iter().map(|ports| ports.departure);
+        let arrivals = self.ports.iter().map(|ports| ports.arrival);
+        let count = self.node_count;
+        let (mut needed, reaches_arrival) = rayon::join(
+            || reachable(&Adjacency::group(count, ends), departures.clone(), Node::clone),
+            || reachable(&Adjacency::group(count, reversed), arrivals.clone(), Node::clone),
+        );
+        needed.iter_mut().zip(reaches_arrival).for_each(|(needed, reaches)| *needed &= reaches);
+        departures.chain(arrivals).for_each(|port| needed[port as usize] = true);
+        needed
+    }
+
+    /// Removes the nodes that are not needed, and renumbers the others.
+    fn finish(self, pieces: Pieces, criteria: usize) -> Attached {
+        let (mut links, mut link_pieces) = (Links::new(0, criteria), Vec::new());
+        let needed = self.needed_nodes().into_iter();
+        let new_ids: Vec<_> = needed.map(|needed| needed.then(|| links.add_node())).collect();
+        let no_cost = &[0; MAX_CRITERIA][..criteria];
+        for (tail, head, piece) in self.links {
+            if let (Some(tail), Some(head)) = (new_ids[tail as usize], new_ids[head as usize]) {
+                links.add(tail, head, piece.map_or(no_cost, |piece| pieces.costs(piece)));
+                link_pieces.push(piece);
+            }
+        }
+        let renumbered = |ports: Ports| {
+            let (departure, arrival) = (ports.departure as usize, ports.arrival as usize);
+            Some(Ports { departure: new_ids[departure]?, arrival: new_ids[arrival]? })
+        };
+        let ports = self.ports.into_iter().filter_map(renumbered).collect();
+        Attached { links, ports, pieces, link_pieces }
+    }
+}

@@ -1,0 +1,135 @@
+//! Finds the position on the roads for a point or a node.
+
+use geo::Point;
+
+use super::position::RoadPosition;
+use crate::network::{
+    earth::{self, Xyz},
+    location::{InputLocation, SnapError, Snapped},
+    osm::{
+        graph::{SegmentId, Vertex},
+        road_map::RoadMap,
+    },
+};
+
+/// A component with less road than this is *small*. A larger one within the radius is preferred.
+const SMALL_COMPONENT_M: u32 = 5000;
+/// Coordinates with six decimals miss a junction by up to this much. They are snapped to the
+/// junction, and not to whichever one-way or private road lies in that direction.
+const AT_JUNCTION_CM: u32 = 10;
+
+/// The point of a segment that is nearest to the input location.
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+struct Candidate {
+    distance_m: f64,
+    segment: SegmentId,
+    offset_cm: u32,
+}
+
+impl RoadMap {
+    /// Snaps a point to the nearest road that allows stops and is not in a small component.
+    pub fn snap(&self, point: Point, radius_m: f64) -> Result<Snapped<RoadPosition>, SnapError> {
+        let from = earth::xyz(point);
+        let Some(Candidate { segment, offset_cm, .. }) = self.best_within(from, radius_m) else {
+            return Err(self.explain_failure(from, radius_m));
+        };
+        let length_cm = self.roads.segments[segment].length_cm;
+        let offset_cm = match offset_cm.min(length_cm - offset_cm) {
+            to_end if to_end > AT_JUNCTION_CM => offset_cm,
+            to_end if to_end == offset_cm => 0,
+            _ => length_cm,
+        };
+        let snapped = self.roads.point_along(segment, offset_cm);
+        let distance_m = earth::distance_m(from, earth::xyz(snapped));
+        Ok(Snapped {
+            position: RoadPosition::new(&self.roads, segment, offset_cm),
+            point: Some(snapped),
+            snap_distance_m: Some((distance_m * 100.0).round() / 100.0),
+            node: None,
+        })
+    }
+
+    fn explain_failure(&self, from: Xyz, radius_m: f64) -> SnapError {
+        let candidate = |segment| self.candidate(from, SegmentId(segment));
+        let nearest = self.open_segments.nearest(from, |id| Some(candidate(id)?.distance_m));
+        let Some(Candidate { segment, offset_cm, .. }) = nearest.and_then(candidate) else {
+            return SnapError::NowhereToStop;
+        };
+        let to = earth::xyz(self.roads.point_along(segment, offset_cm));
+        SnapError::TooFar { distance_m: earth::distance_m(from, to), radius_m }
+    }
+
+    /// The candidate with the highest `min(component length, SMALL_COMPONENT_M)`; of those, the
+    /// nearest.
+    fn best_within(&self, from: Xyz, radius_m: f64) -> Option<Candidate> {
+        let rank = |candidate: Candidate| {
+            self.components[candidate.segment].map_or(0, |of| of.length_m.min(SMALL_COMPONENT_M))
+        };
+        let mut best: Option<Candidate> = None;
+        let mut search_radius_m = radius_m;
+        for (segment, lower_bound_m) in self.open_segments.by_distance(from) {
+            if lower_bound_m > search_radius_m {
+                break;
+            }
+            let Some(found) = self.candidate(from, SegmentId(segment)) else { continue };
+            let is_better_than = |best| (rank(best), found) < (rank(found), best);
+            if found.distance_m <= radius_m && best.is_none_or(is_better_than) {
+                best = Some(found);
+                if rank(found) == SMALL_COMPONENT_M {
+                    search_radius_m = found.distance_m;
+                }
+            }
+        }
+        best
+    }
+
+    fn candidate(&self, from: Xyz, segment: SegmentId) -> Option<Candidate> {
+        if !self.roads.attributes(segment).allows_stops {
+            return None;
+        }
+        let mut vertices = self.roads.vertices(segment);
+        let mut last = vertices.next()?;
+        let project = |next: Vertex| {
+            let (distance_m, fraction) = earth::project(from, last.xyz, next.xyz);
+            let along_cm = last.along_cm + fraction * (next.along_cm - last.along_cm);
+            last = next;
+            let offset_cm = (along_cm.round() as u32).min(next.offset_cm());
+            Candidate { distance_m, segment, offset_cm }
+        };
+        vertices.map(project).min_by(|a, b| a.distance_m.total_cmp(&b.distance_m))
+    }
+
+    /// Snaps a terminal to exactly the node that it names, even on a motorway or a small component.
+    pub fn snap_to_node(&self, id: i64) -> Result<Snapped<RoadPosition>, SnapError> {
+        let roads = &self.roads;
+        let node = roads.nodes.index_of(id).ok_or(SnapError::NotOnRoad(id))?;
+        let point = roads.point(node);
+        let mut segments = self.open_segments.within(earth::xyz(point), 0.0).map(SegmentId);
+        let position = segments.find_map(|segment| {
+            let mut ends = roads.segments[segment].ends.into_iter();
+            ends.find(|&end| roads.junctions[end] == node).map(RoadPosition::Junction).or_else(
+                || {
+                    let vertex = roads.vertices(segment).find(|vertex| vertex.node == node)?;
+                    Some(RoadPosition::new(roads, segment, vertex.offset_cm()))
+                },
+            )
+        });
+        let position = position.ok_or(SnapError::NotOnRoad(id))?;
+        Ok(Snapped { position, point: Some(point), snap_distance_m: None, node: Some(id) })
+    }
+
+    /// The junctions of the largest component's roads that allow stops, in the order of their ids.
+    pub fn sampling_candidates(&self) -> Vec<(InputLocation, Option<Point>)> {
+        let roads = &self.roads;
+        let suitable = roads.segment_ids().filter(|&id| roads.attributes(id).allows_stops);
+        let largest = suitable.clone().map(|segment| self.components[segment]).max();
+        let inside = suitable.filter(|&segment| Some(self.components[segment]) == largest);
+        let junctions = inside.flat_map(|segment| roads.segments[segment].ends);
+        let mut nodes: Vec<_> = junctions.map(|end| roads.junctions[end]).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        let candidate =
+            |node| (InputLocation::Node(roads.nodes.ids[node]), Some(roads.point(node)));
+        nodes.into_iter().map(candidate).collect()
+    }
+}
