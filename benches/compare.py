@@ -60,7 +60,9 @@ def main() -> None:
     arguments = parse_arguments()
     measure.wayfront()
     print(f"On {arguments.threads} thread(s). A ratio is the other time / wayfront's time.\n")
-    measure.print_header("Job", "Arcs", "wayfront", "Peak", "Bytes per arc", "label-setting", "OSRM")
+    measure.print_header(
+        "Job", "Arcs", "wayfront", "Peak", "Bytes per arc", "label-setting", "OSRM"
+    )
     for job in jobs(arguments):
         with tempfile.TemporaryDirectory() as scratch:
             compare(job.setting(*arguments.set), arguments, Path(scratch))

@@ -56,7 +56,8 @@ def on_matrix(
         return math.nan, math.nan
     routes, distance = model.routes(best), dataset.matrices(pick).distance
     matrix_distance = sum(distance[route[:-1], route[1:]].sum() for route in routes)
-    return matrix_distance, dataset.plan([dataset.ids[stop] for stop in route] for route in routes).distance
+    plan = dataset.plan([dataset.ids[stop] for stop in route] for route in routes)
+    return matrix_distance, plan.distance
 
 
 def instance(name: str, customers: int, seed: int, dir: Path, prune: bool) -> wayfront.Dataset:
