@@ -38,7 +38,7 @@ fn mutate(bytes: &[u8], rng: &mut ChaCha8Rng) -> Vec<u8> {
             0 => Vec::new(),
             1 => pick(CELLS, rng).into(),
             2 | 3 => pick(TOKENS, rng).into(),
-            _ => (start..end).map(|_| rng.random()).collect(),
+            _ => (start..end).map(|_| rng.random::<u8>()).collect(),
         };
         bytes.splice(start..end, replacement);
     }
