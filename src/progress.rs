@@ -1,10 +1,10 @@
-//! How the stages tell their caller what happens. Only the command line prints.
+//! How the stages report progress to their caller. Only the command line prints.
 
 use crate::{Error, ErrorKind, Result};
 
-/// Hears of a job's progress, from any thread. Every method does nothing unless overridden.
+/// Receives a job's progress, from any thread. Every method does nothing unless overridden.
 pub trait Progress: Sync {
-    /// A fact worth a line in a log, such as which column was taken for what.
+    /// An informational message, such as which column was read as the latitude.
     fn note(&self, _message: &str) {}
 
     /// Something that the user should check. A run keeps its warnings in the manifest.
@@ -13,7 +13,7 @@ pub trait Progress: Sync {
     /// The search has finished `done` of its `total` source terminals.
     fn searched(&self, _done: usize, _total: usize) {}
 
-    /// Asked between sources. Once it is true, the job ends and keeps its finished parts.
+    /// Called between sources. Once it returns true, the job ends and keeps its finished parts.
     fn should_stop(&self) -> bool {
         false
     }

@@ -1,4 +1,4 @@
-//! What the integer costs and times stand for.
+//! The units of the integer costs and times.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +7,7 @@ pub(crate) const DISTANCE: usize = 0;
 /// Index of duration among the criteria.
 pub(crate) const DURATION: usize = 1;
 
-/// The units of a network. Costs and times are whole *ticks* inside the program, which keeps
+/// The units of a network. Costs and times are integer *ticks* inside the program, which keeps
 /// every sum exact, and are converted only where users read or write them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -41,13 +41,13 @@ impl Units {
         }
     }
 
-    /// The same as text, with a decimal for each that a tick has.
+    /// The same as text, with enough decimals to show one tick.
     pub(crate) fn text(self, criterion: usize, ticks: i64) -> String {
         let decimals = self.ticks_per_unit(criterion).ilog10() as usize;
         format!("{:.decimals$}", self.value(criterion, ticks))
     }
 
-    /// A moment as `08:05:30`, where hours go on past 24.
+    /// A time as `08:05:30`. The hours may exceed 24.
     pub(crate) fn clock(self, ticks: i64) -> String {
         let seconds = ticks / i64::from(self.ticks_per_unit(DURATION));
         match self {
@@ -58,7 +58,7 @@ impl Units {
         }
     }
 
-    /// The nearest whole number of ticks to what a user wrote or read.
+    /// Converts a value in the users' units to the nearest number of ticks.
     pub(crate) fn ticks(self, criterion: usize, value: f64) -> i64 {
         (value * f64::from(self.ticks_per_unit(criterion))).round() as i64
     }

@@ -39,7 +39,7 @@ class Model:
 
 
 def problem_data(problem: Problem) -> pyvrp.ProblemData:
-    stops, fleets = problem.stops(), Counter(problem.homes())
+    stops, fleets = problem.stops(), Counter(problem.vehicle_depots())
     # PyVRP's stubs give their arrays a type that NumPy's do not have.
     cells: Any = np.frombuffer(problem.matrices(), dtype=np.int64)
     distance, duration = cells.reshape(2, len(stops), -1)

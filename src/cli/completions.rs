@@ -12,7 +12,7 @@ use crate::Result;
 Example:
   wayfront completions bash > ~/.local/share/bash-completion/completions/wayfront")]
 pub(super) struct Args {
-    /// The shell to write it for
+    /// The shell that will run the script
     shell: Shell,
 }
 

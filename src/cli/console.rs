@@ -14,22 +14,22 @@ use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use crate::{Error, Progress, Result};
 
-/// A log gets a line for each tenth of the search, but none sooner than this after the last.
-const LOG_PAUSE: Duration = Duration::from_secs(5);
+/// A log gets one line per 10% of the search, with at least this much time between lines.
+const LOG_INTERVAL: Duration = Duration::from_secs(5);
 
-/// The user's side of a command.
+/// Prints a command's results, messages and progress.
 #[derive(Default)]
 pub(super) struct Console {
     quiet: AtomicBool,
-    search: Mutex<Option<Meter>>,
-    /// What the search's progress counts, unless it is sources.
+    search: Mutex<Option<ProgressDisplay>>,
+    /// What the progress counts. The default is "sources".
     noun: OnceLock<&'static str>,
     /// The signal that asked the command to stop.
     pub signal: OnceLock<i32>,
 }
 
 /// A search's progress: a bar on a terminal, and otherwise a few plain lines.
-struct Meter {
+struct ProgressDisplay {
     bar: ProgressBar,
     noun: &'static str,
     logged_at: Instant,
@@ -37,7 +37,7 @@ struct Meter {
 }
 
 impl Console {
-    /// Leaves out notes and progress from now on. Warnings and errors stay.
+    /// Suppresses notes and progress from now on. Warnings and errors stay.
     pub fn set_quiet(&self, quiet: bool) {
         self.quiet.store(quiet, Ordering::Relaxed);
     }
@@ -62,25 +62,25 @@ impl Console {
         self.log(format!("error: {message}"));
     }
 
-    /// A job is worth more than its log, so it goes on if nobody is reading.
+    /// Ignores write errors, so that a job continues if its log is closed.
     fn log(&self, line: String) {
         self.above_bar(|| log(line));
     }
 
     fn above_bar<T>(&self, write: impl FnOnce() -> T) -> T {
-        match &*self.meter() {
-            Some(meter) => meter.bar.suspend(write),
+        match &*self.display() {
+            Some(display) => display.bar.suspend(write),
             None => write(),
         }
     }
 
     fn end_search(&self) {
-        if let Some(meter) = self.meter().take() {
-            meter.bar.finish_and_clear();
+        if let Some(display) = self.display().take() {
+            display.bar.finish_and_clear();
         }
     }
 
-    fn meter(&self) -> MutexGuard<'_, Option<Meter>> {
+    fn display(&self) -> MutexGuard<'_, Option<ProgressDisplay>> {
         self.search.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -101,7 +101,9 @@ impl Progress for Console {
             self.end_search();
         } else if !self.is_quiet() && !self.should_stop() {
             let noun = self.noun.get().unwrap_or(&"sources");
-            self.meter().get_or_insert_with(|| Meter::new(total, noun)).show(done, total);
+            self.display()
+                .get_or_insert_with(|| ProgressDisplay::new(total, noun))
+                .show(done, total);
         }
     }
 
@@ -110,7 +112,7 @@ impl Progress for Console {
     }
 }
 
-impl Meter {
+impl ProgressDisplay {
     fn new(total: usize, noun: &'static str) -> Self {
         let template = "{wide_bar} {human_pos}/{human_len} {msg}, {eta} left";
         let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
@@ -121,7 +123,7 @@ impl Meter {
     fn show(&mut self, done: usize, total: usize) {
         self.bar.set_position(done as u64);
         let tenths = 10 * done / total;
-        let is_due = tenths > self.logged_tenths && self.logged_at.elapsed() >= LOG_PAUSE;
+        let is_due = tenths > self.logged_tenths && self.logged_at.elapsed() >= LOG_INTERVAL;
         if is_due && self.bar.is_hidden() {
             (self.logged_at, self.logged_tenths) = (Instant::now(), tenths);
             let left = self.bar.elapsed().mul_f64((total - done) as f64 / done as f64);
@@ -131,11 +133,11 @@ impl Meter {
     }
 }
 
-/// One write for each line, so that shards which share a log do not mix their words.
+/// One write for each line, so that shards which share a log do not mix their lines.
 fn log(line: String) {
     _ = io::stderr().write_all((line + "\n").as_bytes());
 }
 
 pub(super) fn cannot_print(cause: io::Error) -> Error {
-    Error::machine(cause).context("cannot write to standard output")
+    Error::machine(&cause).context("cannot write to standard output").with_source(cause)
 }

@@ -22,7 +22,7 @@ pub(super) struct Args {
     /// The dataset's folder
     dir: PathBuf,
 
-    /// What to write
+    /// The format to write
     #[arg(long, value_name = "F", value_enum)]
     format: Format,
 
@@ -30,15 +30,15 @@ pub(super) struct Args {
     #[arg(long, value_name = "PATH")]
     output: PathBuf,
 
-    /// Which costs stand for a pair, where a format has room for one arc [default: fastest]
+    /// Which costs represent a pair, in formats that hold one arc per pair [default: fastest]
     #[arg(long, value_enum)]
     pick: Option<Pick>,
 
-    /// How many vehicles there are; they go to the depots in turn [default: one a customer]
+    /// The number of vehicles, assigned to the depots in turn [default: one per customer]
     #[arg(long, value_name = "N")]
     vehicles: Option<usize>,
 
-    /// What each vehicle carries, in the unit of demand [default: all demands]
+    /// The capacity of each vehicle, in the unit of demand [default: the total demand]
     #[arg(long, value_name = "Q")]
     capacity: Option<f64>,
 }
@@ -67,12 +67,12 @@ impl ValueEnum for Format {
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         let (name, help) = match self {
-            Self::Vroom => ("vroom", "A whole problem for VROOM, which then minimises distance"),
+            Self::Vroom => ("vroom", "A complete problem for VROOM, which then minimises distance"),
             Self::Vrplib => {
-                ("vrplib", "An instance for PyVRP and others; its one matrix holds durations")
+                ("vrplib", "An instance for PyVRP and others; its only matrix holds durations")
             }
             Self::Matrix => {
-                ("matrix", "Distances and durations as JSON in the shape of OSRM's table")
+                ("matrix", "Distances and durations as JSON in the format of OSRM's table service")
             }
             Self::Csv => ("csv", "Every arc"),
         };

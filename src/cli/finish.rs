@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Console, summary};
 use crate::Result;
 
-/// After shards: check that all parts are there and of one job, and publish them
+/// After shards: check that all parts exist and belong to one job, and publish them
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Example:

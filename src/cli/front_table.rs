@@ -4,7 +4,7 @@ use std::iter::once;
 
 use serde_json::{Value, json};
 
-use super::table::aligned;
+use super::text_table::aligned;
 use crate::{text::counted, units::Units};
 
 pub(super) struct FrontTable<'a> {

@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 use crate::{
     Dataset, Progress, Result,
     dataset::ArcKey,
-    pipeline::{self, Drawing},
+    pipeline::{self, ArcPath},
 };
 
-/// One feature a line. Each arc comes with its properties, to which its ids and rank are added.
+/// Writes one feature per line. Its properties are the arc's ids, its rank and the given values.
 pub(super) fn of_arcs(
     dataset: &Dataset,
     network: &[PathBuf],
@@ -18,17 +18,16 @@ pub(super) fn of_arcs(
     progress: &dyn Progress,
 ) -> Result<String> {
     let (keys, properties): (Vec<_>, Vec<_>) = arcs.into_iter().unzip();
-    let drawings = pipeline::draw(dataset, network, &keys, progress)?;
-    let features = keys.into_iter().zip(properties).zip(drawings);
+    let paths = pipeline::arc_paths(dataset, network, &keys, progress)?;
+    let features = keys.into_iter().zip(properties).zip(paths);
     let features: Vec<_> = features
-        .map(|((key, properties), drawing)| {
-            format!("\n{}", feature(dataset, key, properties, drawing))
-        })
+        .map(|((key, properties), path)| format!("\n{}", feature(dataset, key, properties, path)))
         .collect();
-    let credit = dataset.manifest().network.attribution.as_deref();
-    let credit = credit.map_or(String::new(), |text| format!(r#""attribution":{},"#, json!(text)));
+    let attribution = dataset.manifest().network.attribution.as_deref();
+    let attribution =
+        attribution.map_or(String::new(), |text| format!(r#""attribution":{},"#, json!(text)));
     Ok(format!(
-        "{{\"type\":\"FeatureCollection\",{credit}\"features\":[{}\n]}}",
+        "{{\"type\":\"FeatureCollection\",{attribution}\"features\":[{}\n]}}",
         features.join(",")
     ))
 }
@@ -42,16 +41,16 @@ pub(super) fn costs(dataset: &Dataset, ticks: &[u32]) -> Value {
         .collect()
 }
 
-fn feature(dataset: &Dataset, arc: ArcKey, more: Value, drawing: Drawing) -> Value {
+fn feature(dataset: &Dataset, arc: ArcKey, more: Value, path: ArcPath) -> Value {
     let [from, to] = [arc.from, arc.to].map(|terminal| &dataset.terminals()[terminal].id);
     let mut properties = json!({ "from_id": from, "to_id": to, "rank": arc.rank });
     for (name, value) in more.as_object().into_iter().flatten() {
         properties[name] = value.clone();
     }
-    if let Some(edges) = drawing.edges {
+    if let Some(edges) = path.edges {
         properties["edges"] = edges.into();
     }
-    let geometry = drawing.line.map(|line| {
+    let geometry = path.line.map(|line| {
         let points: Vec<_> = line.coords().map(|point| [point.x, point.y]).collect();
         json!({ "type": "LineString", "coordinates": points })
     });

@@ -16,7 +16,7 @@ mod run;
 mod settings;
 mod signals;
 mod summary;
-mod table;
+mod text_table;
 mod verify;
 
 use std::ffi::OsString;
@@ -26,15 +26,15 @@ use clap::{Parser, Subcommand};
 use crate::{Error, ErrorKind, Result};
 use console::Console;
 
-/// Every efficient road path between depots and customers, as Parquet for vehicle routing
+/// Every Pareto-optimal road path between depots and customers, as Parquet for vehicle routing
 #[derive(Debug, Parser)]
 #[command(name = "wayfront", bin_name = "wayfront", version, max_term_width = 100)]
 #[command(after_help = "\
 Example:
   wayfront run --network city.osm.pbf --terminals customers.csv
 
-Exit codes: 0 done, 1 the machine failed (disk, lock), 2 wrong usage or configuration,
-3 unusable input data, 4 a check said no.")]
+Exit codes: 0 success, 1 system error (disk, lock), 2 wrong usage or configuration,
+3 unusable input data, 4 a check failed.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -75,8 +75,8 @@ impl Command {
 
 /// Runs the `wayfront` command and returns its exit code. The first argument is the program's name.
 ///
-/// This is for a program's entry point: it prints, and it takes over SIGINT and SIGTERM, on which
-/// it may end the process.
+/// Call this only from a program's entry point. It prints, and it handles SIGINT and SIGTERM, which
+/// may end the process.
 ///
 /// ```
 /// assert_eq!(wayfront::command_line(["wayfront", "--version"]), 0);
@@ -86,8 +86,8 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
     let console = Console::default();
     let result = match Cli::try_parse_from(arguments) {
         Ok(cli) => signals::watch(&console, || cli.command.execute(&console)),
-        Err(mistake) if mistake.use_stderr() => {
-            _ = mistake.print();
+        Err(usage_error) if usage_error.use_stderr() => {
+            _ = usage_error.print();
             return 2;
         }
         Err(help) => help.print().map_err(console::cannot_print),

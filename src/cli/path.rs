@@ -29,7 +29,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "R")]
     rank: Option<usize>,
 
-    /// The dataset's network, if it is no longer where the manifest says
+    /// The dataset's network, if it has moved since the run
     #[arg(long, value_name = "PATH", num_args = 1..)]
     network: Vec<PathBuf>,
 }
@@ -39,17 +39,19 @@ impl Args {
         let dataset = Dataset::open_and_warn(&self.dir, console)?;
         let (from, to) = (dataset.index_of(&self.from)?, dataset.index_of(&self.to)?);
         let (front, pair) = (dataset.front_ticks(from, to)?, dataset.pair_name(from, to));
-        let has = match front.len() {
+        let summary = match front.len() {
             0 => format!("there is no arc {pair}: {}", dataset.why_no_arc(from, to)),
             arcs => format!("the front {pair} has {}, ranked from 0", counted(arcs, "arc")),
         };
         let ranks = match self.rank {
             None => 0..front.len(),
             Some(rank) if rank < front.len() => rank..rank + 1,
-            Some(rank) => return Err(Error::usage(format!("--rank {rank} is too high; {has}"))),
+            Some(rank) => {
+                return Err(Error::usage(format!("--rank {rank} is too high; {summary}")));
+            }
         };
         if front.is_empty() {
-            console.warn(&has);
+            console.warn(&summary);
         }
         let arcs =
             ranks.map(|rank| (ArcKey { from, to, rank }, geojson::costs(&dataset, &front[rank])));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use super::{Console, geojson, table};
+use super::{Console, geojson, text_table};
 use crate::{
     Dataset, Result,
     dataset::ArcKey,
@@ -32,11 +32,11 @@ pub(super) struct Args {
     #[arg(long)]
     json: bool,
 
-    /// Also write the path of each leg to this file; the saving depends on driving them
+    /// Also write each leg's path to this file; the saving requires driving these paths
     #[arg(long, value_name = "PATH")]
     geojson: Option<PathBuf>,
 
-    /// For --geojson: the dataset's network, if it is no longer where the manifest says
+    /// For --geojson: the dataset's network, if it has moved since the run
     #[arg(long, value_name = "PATH", num_args = 1.., requires = "geojson")]
     network: Vec<PathBuf>,
 }
@@ -65,7 +65,7 @@ impl Args {
     }
 }
 
-/// Each leg's arc, with its place in the plan, its costs and its times.
+/// Each leg's arc, with its route and leg numbers, its costs and its times.
 fn legs(plan: &Plan, dataset: &Dataset) -> Result<Vec<(ArcKey, Value)>> {
     let (units, mut legs) = (dataset.units(), Vec::new());
     for route in &plan.routes {
@@ -105,7 +105,7 @@ fn timetable(route: &PlannedRoute, dataset: &Dataset) -> String {
         id(route.legs[0].from),
         units.clock(route.departure),
         saving(route.distance(), route.fastest_distance, units),
-        table::aligned(&rows, 1)
+        text_table::aligned(&rows, 1)
     )
 }
 

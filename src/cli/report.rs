@@ -12,7 +12,7 @@ pub(super) struct Args {
     /// The dataset's folder
     dir: PathBuf,
 
-    /// The dataset's network, if it is no longer where the manifest says
+    /// The dataset's network, if it has moved since the run
     #[arg(long, value_name = "PATH", num_args = 1..)]
     network: Vec<PathBuf>,
 }

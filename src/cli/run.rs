@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use super::{Console, settings::Settings, summary};
 use crate::{Result, RunOptions, Shard};
 
-/// Build the dataset: every efficient path between every pair of terminals
+/// Build the dataset: every Pareto-optimal path between every pair of terminals
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
   wayfront run
   wayfront run --network city.osm.pbf --terminals customers.csv --set vehicle.profile=van
 
-The folder's last dataset stays until the new one is whole. After a kill, the same command resumes.")]
+The previous dataset stays until the new one is complete. To resume a run, repeat the command.")]
 pub(super) struct Args {
     #[command(flatten)]
     settings: Settings,
@@ -25,7 +25,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "DIR")]
     output: Option<PathBuf>,
 
-    /// Do only share I of N, counted from zero; `wayfront finish` then publishes
+    /// Compute only shard I of N, counted from zero; `wayfront finish` then publishes
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
 

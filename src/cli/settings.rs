@@ -8,7 +8,7 @@ use std::{
 use crate::{Config, Error, Result, config::Overrides};
 
 const DEFAULT_FILE: &str = "pipeline.toml";
-/// More threads than any machine has only take long to start.
+/// A larger number is probably a mistake, and the threads would take long to start.
 const MAX_THREADS: usize = 1024;
 
 #[derive(Debug, clap::Args)]
@@ -34,7 +34,7 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    /// The configuration, with a command's own flags for the terminals and the output on top.
+    /// The configuration, overridden by the command's own flags for the terminals and the output.
     pub fn load(&self, terminals: Option<PathBuf>, output: Option<PathBuf>) -> Result<Config> {
         let (network, settings) = (self.network.clone(), self.set.clone());
         Config::load(self.file()?, &Overrides { network, terminals, output, settings })

@@ -5,8 +5,8 @@ use crate::Result;
 
 const SIGINT: i32 = 2;
 
-/// Does the work. A signal asks it to stop, and ends the process if it does not stop at once:
-/// a stage may take minutes between two looks at the request, and a kill loses nothing.
+/// Runs `work`. A signal asks it to stop, and ends the process if it has not stopped after a grace
+/// period. Some stages run for minutes without checking, and finished parts are safe anyway.
 #[cfg(unix)]
 pub(super) fn watch(console: &Console, work: impl FnOnce() -> Result<()>) -> Result<()> {
     use std::{
@@ -21,20 +21,22 @@ pub(super) fn watch(console: &Console, work: impl FnOnce() -> Result<()>) -> Res
         iterator::{Handle, Signals},
     };
 
-    /// Lets the watcher go when the work ends, even by a panic.
-    struct Dismiss(Handle);
-    impl Drop for Dismiss {
+    /// Stops the signal watcher when the work ends, even by a panic.
+    struct StopOnDrop(Handle);
+    impl Drop for StopOnDrop {
         fn drop(&mut self) {
             self.0.close();
         }
     }
 
     const GRACE: Duration = Duration::from_millis(700);
-    let cannot_watch = |cause| crate::Error::machine(cause).context("cannot watch for signals");
-    // Once SIGXFSZ is caught, the write that passes the limit fails instead of the process.
+    let cannot_watch = |cause: std::io::Error| {
+        crate::Error::machine(&cause).context("cannot watch for signals").with_source(cause)
+    };
+    // With SIGXFSZ handled, a write that exceeds the size limit fails and the process survives.
     let mut signals = Signals::new([SIGINT, SIGTERM, SIGXFSZ]).map_err(cannot_watch)?;
     thread::scope(|scope| {
-        let _dismiss = Dismiss(signals.handle());
+        let _stop_watcher = StopOnDrop(signals.handle());
         let (_working, ended) = mpsc::channel::<()>();
         let watcher = move || {
             let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) else { return };
@@ -48,7 +50,7 @@ pub(super) fn watch(console: &Console, work: impl FnOnce() -> Result<()>) -> Res
     })
 }
 
-/// Elsewhere Ctrl-C simply ends the process, which loses nothing either.
+/// On other systems Ctrl-C ends the process at once. Finished parts are safe there too.
 #[cfg(not(unix))]
 pub(super) fn watch(_: &Console, work: impl FnOnce() -> Result<()>) -> Result<()> {
     work()
@@ -58,6 +60,8 @@ pub(super) fn watch(_: &Console, work: impl FnOnce() -> Result<()>) -> Result<()
 pub(super) fn announce_stop(console: &Console) -> u8 {
     let signal = console.signal.get().copied().unwrap_or(SIGINT);
     let name = if signal == SIGINT { "SIGINT" } else { "SIGTERM" };
-    console.error(format_args!("stopped by {name}; a run keeps its finished parts and resumes"));
+    console.error(format_args!(
+        "stopped by {name}; a run keeps its finished parts, and the same command resumes it"
+    ));
     128 + signal as u8
 }

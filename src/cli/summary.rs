@@ -1,4 +1,4 @@
-//! The closing words of `run` and `finish`.
+//! The summary that `run` and `finish` print.
 
 use indicatif::{DecimalBytes, HumanCount};
 
@@ -18,7 +18,7 @@ pub(super) fn of_outcome(outcome: &Outcome) -> String {
         Outcome::AlreadyThere(dataset) => {
             let (dir, counts) = (dataset.dir().display(), counts(dataset.manifest()));
             format!(
-                "The dataset in {dir} is already up to date, and its hashes are right\n{counts}{}",
+                "The dataset in {dir} is already up to date, and its hashes match\n{counts}{}",
                 report_hint(dataset)
             )
         }
@@ -46,22 +46,22 @@ pub(super) fn counts(manifest: &Manifest) -> String {
         (
             "terminals",
             counts.terminals as u64,
-            depots + &also(manifest.dropped.len() as u64, "more dropped"),
+            depots + &count_if_any(manifest.dropped.len() as u64, "more dropped"),
         ),
         (
             "pairs",
             pairs.total(),
             with_arcs
-                + &also(pairs.lost_to_windows, "lost to windows")
-                + &also(pairs.unreachable, "unreachable"),
+                + &count_if_any(pairs.lost_to_windows, "lost to windows")
+                + &count_if_any(pairs.unreachable, "unreachable"),
         ),
-        ("arcs", counts.arcs, format!("{per_pair:.1} arcs a pair{thinned}, {bytes}")),
+        ("arcs", counts.arcs, format!("{per_pair:.1} arcs per pair{thinned}, {bytes}")),
     ];
     rows.map(|(name, count, detail)| format!("  {name:<10} {} ({detail})", HumanCount(count)))
         .join("\n")
 }
 
-fn also(count: u64, what: &str) -> String {
+fn count_if_any(count: u64, what: &str) -> String {
     if count == 0 { String::new() } else { format!(", {} {what}", HumanCount(count)) }
 }
 

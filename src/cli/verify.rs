@@ -10,7 +10,7 @@ use crate::{
     pipeline::{self, Verified},
 };
 
-/// Check a dataset's hashes and invariants, and recompute some sources with the plain algorithm
+/// Check a dataset's hashes and invariants, and recompute some sources with label-setting
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  wayfront verify output --sources 10")]
 pub(super) struct Args {
@@ -21,7 +21,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "N", default_value_t = 4)]
     sources: usize,
 
-    /// The dataset's network, if it is no longer where the manifest says
+    /// The dataset's network, if it has moved since the run
     #[arg(long, value_name = "PATH", num_args = 1..)]
     network: Vec<PathBuf>,
 }
@@ -32,9 +32,9 @@ impl Args {
             pipeline::verify(&self.dir, &self.network, self.sources, console)?;
         let manifest = dataset.manifest();
         console.print(format_args!(
-            "The dataset in {} is sound\n  \
-             files      {} with the right hashes and row counts\n  \
-             arcs       {} in order, efficient{}\n  \
+            "The dataset in {} is valid\n  \
+             files      {} with matching hashes and row counts\n  \
+             arcs       {} sorted, non-dominated{}\n  \
              sources    {recomputed} of {} recomputed with label-setting",
             self.dir.display(),
             manifest.files.len(),

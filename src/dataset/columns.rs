@@ -1,4 +1,4 @@
-//! What the dataset's Parquet files share: their settings, and ticks as columns.
+//! Writer settings and column conversions that all of the dataset's Parquet files use.
 
 use std::{fs::File, path::Path, sync::Arc};
 
@@ -20,7 +20,7 @@ use parquet::{
 
 use crate::{Error, Result, units::Units};
 
-/// How each file's `created_by` begins. It tells wayfront's files from a user's.
+/// The prefix of each file's `created_by`. It distinguishes wayfront's files from a user's.
 pub(super) const CREATOR: &str = "wayfront version ";
 
 /// The column of `edges.parquet` that holds an edge's number.
@@ -46,11 +46,16 @@ pub(super) fn writer(
 pub(super) fn footer(path: &Path) -> Result<ParquetMetaData> {
     let file = File::open(path).map_err(|cause| Error::reading(path, cause))?;
     let footer = ParquetMetaDataReader::new().parse_and_finish(&file);
-    footer.map_err(|cause| Error::input(cause).context(path.display()))
+    footer.map_err(|cause| cannot_decode(cause).context(path.display()))
 }
 
 pub(super) fn cannot_encode(cause: ParquetError) -> Error {
-    Error::machine(cause).context("cannot encode Parquet")
+    Error::machine(&cause).context("cannot encode Parquet").with_source(cause)
+}
+
+/// An error of the Parquet or Arrow reader.
+pub(super) fn cannot_decode(cause: impl std::error::Error + Send + Sync + 'static) -> Error {
+    Error::input(&cause).with_source(cause)
 }
 
 /// The type of the columns that hold costs and times.
@@ -61,7 +66,7 @@ pub(super) fn tick_type(units: Units) -> DataType {
     }
 }
 
-/// Costs or times as users see them. `ticks` may hold plain or optional values.
+/// Converts costs or times to the users' units. `ticks` may hold plain or optional values.
 pub(super) fn from_ticks(units: Units, criterion: usize, ticks: impl Into<Int64Array>) -> ArrayRef {
     let ticks: Int64Array = ticks.into();
     match units {
@@ -73,7 +78,7 @@ pub(super) fn from_ticks(units: Units, criterion: usize, ticks: impl Into<Int64A
     }
 }
 
-/// The reverse of [`from_ticks`].
+/// The inverse of [`from_ticks`].
 pub(super) fn to_ticks(
     batch: &RecordBatch,
     name: &str,
@@ -87,7 +92,7 @@ pub(super) fn to_ticks(
     })
 }
 
-/// A column as the type that `cast` gives it.
+/// The column `name`, downcast by `cast`.
 pub(super) fn column<'a, T>(
     batch: &'a RecordBatch,
     name: &str,

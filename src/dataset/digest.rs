@@ -1,4 +1,4 @@
-//! Telling whether a file is what it was.
+//! Detects whether a file has changed.
 
 use std::{
     fs::{File, Metadata},
@@ -40,12 +40,12 @@ impl Digest {
         Self { bytes, sha256: hex(&hasher.finalize()) }
     }
 
-    /// Fails unless the file is the one that this describes.
+    /// Fails unless the file has this size and hash.
     pub fn check(&self, path: &Path) -> Result<()> {
         self.damage(path).map_or(Ok(()), |damage| Err(damaged(damage)))
     }
 
-    /// What is wrong with the file, if it is not the one that this describes.
+    /// Describes the mismatch if the file does not have this size and hash.
     pub fn damage(&self, path: &Path) -> Option<String> {
         let cause = match Self::of_file(path) {
             Ok(found) if found == *self => return None,
@@ -63,14 +63,14 @@ pub(crate) fn damaged(damage: impl std::fmt::Display) -> Error {
     Error::input(format!("{damage}; `wayfront run` with the same settings repairs the dataset"))
 }
 
-/// A cheap sign that a file has changed since it was hashed.
+/// A file's size and modification time: a cheap test of whether it changed after it was hashed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Stamp {
+pub(crate) struct FileStamp {
     pub bytes: u64,
     modified: Option<SystemTime>,
 }
 
-impl From<Metadata> for Stamp {
+impl From<Metadata> for FileStamp {
     fn from(metadata: Metadata) -> Self {
         Self { bytes: metadata.len(), modified: metadata.modified().ok() }
     }
@@ -81,13 +81,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn is_the_published_sha256() {
+    fn matches_the_sha256_test_vector() {
         let expected = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
         assert_eq!(Digest::of(b"abc"), Digest { bytes: 3, sha256: expected.to_owned() });
     }
 
     #[test]
-    fn a_file_of_many_blocks_hashes_as_its_contents() {
+    fn hashing_a_file_in_blocks_equals_hashing_its_contents() {
         let contents: Vec<u8> = (0..300_000u32).map(|n| (n % 251) as u8).collect();
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, &contents).unwrap();

@@ -1,4 +1,4 @@
-//! File operations that survive a kill, with errors that name the file.
+//! Crash-safe file operations, with errors that name the file.
 
 use std::{
     fs::{self, File},
@@ -10,19 +10,19 @@ use std::{
 
 use crate::{Error, Result};
 
-/// Writes a file that is whole and on the disk before it has its name.
+/// Writes a file atomically: writes a temporary file, syncs it and renames it.
 pub(super) fn write(path: &Path, contents: &[u8]) -> Result<()> {
     write_with(path, |file| file.write_all(contents))
 }
 
-/// The same for contents that are made as they are written.
+/// Like [`write()`], for contents that `fill` streams into the file.
 pub(super) fn write_with(
     path: &Path,
     fill: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> Result<()> {
     // Shards on different machines may write the same file at once, with the same process id.
-    let moment = UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
-    let partial = path.with_extension(format!("{}-{moment}.partial", process::id()));
+    let nanoseconds = UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+    let partial = path.with_extension(format!("{}-{nanoseconds}.partial", process::id()));
     let written = File::create_new(&partial).and_then(|mut file| {
         fill(&mut file)?;
         file.sync_data()
@@ -33,15 +33,15 @@ pub(super) fn write_with(
     })
 }
 
-/// Puts a file's contents, or a folder's list of names, on the disk.
+/// Flushes a file's contents, or a folder's entries, to disk.
 pub(super) fn sync(path: &Path) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, Unsupported};
     if cfg!(windows) {
-        // It syncs neither folders nor files that are open only for reading.
+        // Windows can sync neither folders nor files that are open only for reading.
         return Ok(());
     }
     match File::open(path)?.sync_all() {
-        // Some network file systems cannot sync a folder, and need not.
+        // Some network file systems cannot sync a folder, and do not need to.
         Err(cause) if matches!(cause.kind(), InvalidInput | Unsupported) => Ok(()),
         result => result,
     }
@@ -59,7 +59,7 @@ pub(super) fn remove(path: &Path) -> Result<()> {
     }
 }
 
-/// The entries of a folder whose names pass a test, in order. A missing folder has none.
+/// The entries of a folder whose names `wanted` accepts, sorted. A missing folder has none.
 pub(super) fn list(dir: &Path, wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
     let entries = fs::read_dir(dir).into_iter().flatten().flatten();
     let entries = entries.filter(|entry| wanted(&entry.file_name().to_string_lossy()));

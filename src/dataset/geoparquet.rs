@@ -36,7 +36,7 @@ pub(super) fn line(line: &LineString) -> Vec<u8> {
     bytes
 }
 
-/// The reverse of [`line`].
+/// The inverse of [`line()`].
 pub(super) fn read_line(bytes: &[u8]) -> Result<LineString> {
     let body = bytes.strip_prefix(&LITTLE_ENDIAN_LINE).and_then(<[u8]>::split_first_chunk);
     let body = body.filter(|(count, rest)| rest.len() == 16 * u32::from_le_bytes(**count) as usize);

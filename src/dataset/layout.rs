@@ -32,7 +32,7 @@ pub(crate) fn part_path(part: usize) -> String {
 }
 
 /// Whether wayfront would give this name to a file in `arcs/`.
-pub(crate) fn belongs_in_arcs(name: &str) -> bool {
+pub(crate) fn is_own_arcs_file(name: &str) -> bool {
     let number = name.strip_prefix("part-").and_then(|rest| rest.strip_suffix(".parquet"));
     name == SUCCESS || number.is_some_and(|n| n.len() >= 5 && n.bytes().all(|b| b.is_ascii_digit()))
 }

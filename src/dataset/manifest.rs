@@ -21,14 +21,14 @@ use crate::{
     units::Units,
 };
 
-/// Raised when older programs would misread a dataset.
+/// Incremented when older programs would misread a dataset.
 pub(crate) const FORMAT_VERSION: u64 = 1;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Manifest {
     pub format_version: u64,
     pub wayfront_version: String,
-    /// A hash of everything that decides the result.
+    /// A hash of everything that determines the result.
     pub job: String,
     /// In UTC and of fixed width, so that text order is time order.
     pub started_at: String,
@@ -97,7 +97,7 @@ pub(crate) struct Seconds {
     pub network: f64,
     pub terminals: f64,
     pub preparation: f64,
-    /// With writing, which the searching threads do as they go.
+    /// Includes writing the parts, which overlaps with the search.
     pub search: f64,
 }
 
@@ -110,15 +110,15 @@ pub(crate) struct InputRecord {
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct FileRecord {
-    /// Within the dataset.
+    /// Relative to the dataset's folder.
     pub path: String,
     pub rows: u64,
     #[serde(flatten)]
     pub digest: Digest,
-    /// Parts alone have these. They let a part be reused without a search.
+    /// Only parts have these counts. With them, a part can be reused without a search.
     #[serde(flatten)]
     pub pairs: Option<Pairs>,
-    /// Terminals that this part shows to have no path to or from the first depot.
+    /// The terminals that, according to this part, have no path to or from the first depot.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub cut_off: Vec<u32>,
 }
@@ -141,13 +141,13 @@ impl Manifest {
         refuse_newer(&text, &path)?;
         let manifest = Self::parse(&text).map_err(|error| error.context(path.display()))?;
         if !manifest.lists_every_part() {
-            let message = "its files are not those of its terminals; `wayfront run` mends it";
+            let message = "its list of files is incomplete or wrong; `wayfront run` repairs it";
             return Err(Error::input(message).context(path.display()));
         }
         Ok(manifest)
     }
 
-    /// Fails only if the folder holds a dataset of a later format.
+    /// Fails only if the folder holds a dataset of a newer format.
     pub fn refuse_newer(dir: &Path) -> Result<()> {
         let path = dir.join(MANIFEST);
         fs::read(&path).map_or(Ok(()), |text| refuse_newer(&text, &path))
@@ -155,14 +155,17 @@ impl Manifest {
 
     pub(super) fn parse(text: &[u8]) -> Result<Self> {
         let damaged = |cause: &dyn std::fmt::Display| {
-            Error::input(format!("it is damaged or not wayfront's: {cause}; run the job again"))
+            Error::input(format!(
+                "it is damaged or was not written by wayfront: {cause}; run the job again"
+            ))
         };
-        let manifest: Self = serde_json::from_slice(text).map_err(|cause| damaged(&cause))?;
+        let manifest: Self =
+            serde_json::from_slice(text).map_err(|cause| damaged(&cause).with_source(cause))?;
         if !(2..=MAX_CRITERIA).contains(&manifest.criteria.len()) {
             return Err(damaged(&format_args!("it must name 2 to {MAX_CRITERIA} criteria")));
         }
         let is_own = |path: &str| match path.split_once('/') {
-            Some((folder, name)) => folder == layout::ARCS && layout::belongs_in_arcs(name),
+            Some((folder, name)) => folder == layout::ARCS && layout::is_own_arcs_file(name),
             None => [TERMINALS, EDGES].contains(&path),
         };
         match manifest.files.iter().find(|file| !is_own(&file.path)) {
@@ -177,8 +180,9 @@ impl Manifest {
     }
 
     pub fn to_json(&self) -> Result<Vec<u8>> {
-        let mut text = serde_json::to_vec_pretty(self)
-            .map_err(|cause| Error::usage(cause).context("cannot record the settings"))?;
+        let mut text = serde_json::to_vec_pretty(self).map_err(|cause| {
+            Error::usage(&cause).context("cannot record the settings").with_source(cause)
+        })?;
         text.push(b'\n');
         Ok(text)
     }
@@ -196,7 +200,7 @@ impl Manifest {
         self.files.iter().find(|file| file.path == path)
     }
 
-    /// Opens the table `name`, which lies at `path`, once its hash is known to be right.
+    /// Checks the hash of the table `name`, which is stored at `path`, and opens it.
     pub(super) fn open_table(&self, name: &str, path: &Path) -> Result<File> {
         self.file(name).map_or(Ok(()), |record| record.digest.check(path))?;
         File::open(path).map_err(|cause| Error::reading(path, cause))
@@ -212,7 +216,7 @@ impl Manifest {
     }
 }
 
-/// What a manifest of any version, even a later one, says its version is.
+/// Reads only `format_version`, so it also works on the manifest of a newer format.
 pub(super) fn format_version(text: &[u8]) -> Option<u64> {
     serde_json::from_slice::<serde_json::Value>(text).ok()?.get("format_version")?.as_u64()
 }
@@ -220,7 +224,7 @@ pub(super) fn format_version(text: &[u8]) -> Option<u64> {
 fn refuse_newer(text: &[u8], path: &Path) -> Result<()> {
     match format_version(text) {
         Some(version) if version > FORMAT_VERSION => Err(Error::input(format!(
-            "{} has format_version {version}, and this wayfront knows only up to \
+            "{} has format_version {version}, and this wayfront reads only versions up to \
              {FORMAT_VERSION}; install a newer wayfront",
             path.display()
         ))),
@@ -230,7 +234,7 @@ fn refuse_newer(text: &[u8], path: &Path) -> Result<()> {
 
 fn no_dataset(dir: &Path) -> Error {
     let cause = if dir.join(layout::STAGING).exists() {
-        "its job has not ended; wait for it, run it again, or after shards use `wayfront finish`"
+        "its job has not finished; wait for it, run it again, or after shards use `wayfront finish`"
     } else if dir.is_dir() {
         "it has no manifest.json; name the output folder of `wayfront run`"
     } else {

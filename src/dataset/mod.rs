@@ -15,11 +15,11 @@ mod terminal_table;
 mod tests;
 mod write;
 
-pub(crate) use digest::{Digest, Stamp, damaged};
+pub(crate) use digest::{Digest, FileStamp, damaged};
 pub(crate) use manifest::{
     Counts, FORMAT_VERSION, FileRecord, InputRecord, Manifest, Pairs, Seconds,
 };
-pub(crate) use publish::{Folder, Stage};
+pub(crate) use publish::{Folder, StagingDir};
 pub use read::{Arc, Dataset};
 pub(crate) use read::{ArcKey, damaged_files};
 pub(crate) use terminal_table::{Snap, TerminalTable};

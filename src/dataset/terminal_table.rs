@@ -16,13 +16,13 @@ use super::{
     geoparquet::{self, GEOMETRY},
 };
 use crate::{
-    Error, Result,
+    Result,
     graph::Window,
     terminals::Terminal,
     units::{DURATION, Units},
 };
 
-/// Where a terminal landed on the network.
+/// The road position to which a terminal was snapped, and its distance from the input location.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Snap {
     pub point: Option<Point>,
@@ -41,8 +41,8 @@ impl TerminalTable {
     pub fn encode(&self, units: Units) -> Result<Vec<u8>> {
         let write = || -> Result<_, ParquetError> {
             let mut arrays = self.own_columns(units);
-            for (place, name) in self.extra_columns.iter().enumerate() {
-                let cells = self.terminals.iter().map(|t| t.extras.get(place)?.as_deref());
+            for (index, name) in self.extra_columns.iter().enumerate() {
+                let cells = self.terminals.iter().map(|t| t.extras.get(index)?.as_deref());
                 arrays.push((name.clone(), Arc::new(StringArray::from_iter(cells))));
             }
             let nullable = arrays.into_iter().map(|(name, array)| (name, array, true));
@@ -86,12 +86,13 @@ impl TerminalTable {
     }
 
     pub(super) fn read(file: File, units: Units) -> Result<Self> {
-        let builder = ParquetRecordBatchReaderBuilder::try_new(file).map_err(Error::input)?;
+        let builder =
+            ParquetRecordBatchReaderBuilder::try_new(file).map_err(columns::cannot_decode)?;
         let names = builder.schema().fields().iter().map(|field| field.name().clone());
         let extra_columns = names.skip_while(|name| name != GEOMETRY).skip(1).collect();
         let mut table = Self { extra_columns, ..Self::default() };
-        for batch in builder.build().map_err(Error::input)? {
-            let batch = batch.map_err(Error::input)?;
+        for batch in builder.build().map_err(columns::cannot_decode)? {
+            let batch = batch.map_err(columns::cannot_decode)?;
             table.append_terminals(&batch, units)?;
             let distances = numbers(&batch, "snap_distance_m")?;
             let snaps = points(&batch, "snapped_lon", "snapped_lat")?.into_iter().zip(distances);

@@ -1,4 +1,4 @@
-//! What is written is what is read.
+//! Round trips through the writers and the readers.
 
 use std::fs;
 
@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use tempfile::{NamedTempFile, TempDir};
 
 use super::{
-    read::arc_reader::{Block, PartReader},
+    read::arc_reader::{PairRange, PartReader},
     *,
 };
 use crate::{
@@ -39,7 +39,7 @@ proptest! {
     #![proptest_config(seeded(24))]
 
     #[test]
-    fn every_tick_of_every_front_comes_back(
+    fn fronts_round_trip_exactly(
         arcs in prop::collection::vec(
             prop::collection::vec(prop::collection::vec(any::<[u32; 3]>(), 0..3), TERMINALS),
             3,
@@ -52,7 +52,8 @@ proptest! {
         let contents = ArcWriter::new(ids, units, &criteria).encode(2, &fronts, Vec::new()).unwrap();
         let file = saved(&contents);
         let reader = PartReader::new(file.path().to_owned(), Digest::of(&contents));
-        let read = |sources, targets| reader.fronts(&Block { sources, targets }, units, &criteria);
+        let read =
+            |sources, targets| reader.fronts(&PairRange { sources, targets }, units, &criteria);
 
         prop_assert_eq!(read(2..5, 0..TERMINALS).unwrap(), fronts);
         for (from, arcs) in (2..).zip(&arcs) {
@@ -65,7 +66,7 @@ proptest! {
 }
 
 #[test]
-fn terminals_come_back_and_are_geoparquet() {
+fn terminals_round_trip_as_geoparquet() {
     let full = Terminal {
         id: "Café 007".to_owned(),
         is_depot: true,
@@ -102,7 +103,7 @@ fn sample(dir: &TempDir, settings: &[&str]) -> Dataset {
 }
 
 #[test]
-fn a_scan_gives_what_single_fronts_give() {
+fn a_scan_equals_reading_each_front() {
     let dir = TempDir::new().unwrap();
     let dataset = sample(&dir, &[]);
     let count = dataset.ids().len();
@@ -118,13 +119,13 @@ fn a_scan_gives_what_single_fronts_give() {
 }
 
 #[test]
-fn an_unknown_id_gets_the_nearest_known_ones() {
+fn an_unknown_id_suggests_similar_ids() {
     let dir = TempDir::new().unwrap();
     let dataset = sample(&dir, &[]);
     let id = dataset.ids().nth(7).unwrap();
     assert_eq!(dataset.index_of(id).unwrap(), 7);
     let error = dataset.index_of(&format!("{}x", id.to_uppercase())).unwrap_err();
-    assert!(error.to_string().contains(&format!("the nearest ids are {id:?}")), "{error}");
+    assert!(error.to_string().contains(&format!("the most similar ids are {id:?}")), "{error}");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A job's identity: its inputs' contents, the settings that decide the result, and the version.
+//! A job's identity: its inputs' contents, the settings that determine the result, and the version.
 
 use std::{
     cell::OnceCell,
@@ -10,16 +10,16 @@ use serde_json::{Value, json};
 
 use crate::{
     Config, Error, Result,
-    dataset::{Digest, InputRecord, Manifest, Stage, Stamp},
+    dataset::{Digest, FileStamp, InputRecord, Manifest, StagingDir},
 };
 
 pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// The input files as they were when the run began. They are hashed as late as possible, so
-/// that a huge file which is no use is refused at once.
+/// The input files at the start of the run. They are hashed as late as possible, so that a large
+/// unusable file is refused without delay.
 pub(super) struct Inputs<'a> {
     config: &'a Config,
-    files: Vec<(PathBuf, Stamp)>,
+    files: Vec<(PathBuf, FileStamp)>,
     records: OnceCell<Result<Vec<InputRecord>>>,
 }
 
@@ -31,14 +31,14 @@ impl<'a> Inputs<'a> {
     }
 
     /// Whether a dataset is the one that this job builds.
-    pub fn give(&self, manifest: &Manifest) -> bool {
+    pub fn matches(&self, manifest: &Manifest) -> bool {
         let sizes = manifest.inputs.iter().map(|input| input.digest.bytes);
         sizes.eq(self.files.iter().map(|(_, stamp)| stamp.bytes))
             && self.job().is_ok_and(|job| job == manifest.job)
     }
 
-    /// Each file's hash. It fails if a file has changed, since what was read may not be what
-    /// was hashed.
+    /// Each file's hash. Fails if a file changed during the run, because the data that was read
+    /// could then differ from the data that was hashed.
     pub fn records(&self) -> Result<Vec<InputRecord>> {
         let record = |(path, _): &(PathBuf, _)| {
             let digest = Digest::of_file(path).map_err(|cause| Error::reading(path, cause))?;
@@ -56,11 +56,11 @@ impl<'a> Inputs<'a> {
 
     pub fn job(&self) -> Result<String> {
         let contents: Vec<_> = self.records()?.into_iter().map(|input| input.digest).collect();
-        let identity = json!([VERSION, deciding(self.config), contents]).to_string();
-        Ok(Digest::of(identity.as_bytes()).sha256[..Stage::JOB_DIGITS].to_owned())
+        let identity = json!([VERSION, result_settings(self.config), contents]).to_string();
+        Ok(Digest::of(identity.as_bytes()).sha256[..StagingDir::JOB_DIGITS].to_owned())
     }
 
-    /// The settings with absolute paths, by which later commands find the network from anywhere.
+    /// The settings with absolute paths, so that later commands find the network from any folder.
     pub fn resolved_config(&self) -> Config {
         let mut config = self.config.clone();
         input_paths(&mut config).for_each(|path| *path = absolute(path));
@@ -70,7 +70,7 @@ impl<'a> Inputs<'a> {
 }
 
 /// The settings that can change the dataset's tables, by section and key.
-fn deciding(config: &Config) -> Value {
+fn result_settings(config: &Config) -> Value {
     let mut config = config.clone();
     input_paths(&mut config).for_each(PathBuf::clear);
     config.output.dir.clear();
@@ -79,9 +79,9 @@ fn deciding(config: &Config) -> Value {
     json!(config)
 }
 
-/// The settings and inputs that make two jobs different ones.
+/// The settings and inputs in which two jobs differ.
 pub(super) fn differences(a: &Manifest, b: &Manifest) -> Vec<String> {
-    let (ours, theirs) = (deciding(&a.config), deciding(&b.config));
+    let (ours, theirs) = (result_settings(&a.config), result_settings(&b.config));
     let mut found = Vec::new();
     for (section, keys) in ours.as_object().into_iter().flatten() {
         let keys = keys.as_object().into_iter().flatten();
@@ -100,12 +100,12 @@ fn input_paths(config: &mut Config) -> impl Iterator<Item = &mut PathBuf> {
     config.paths_mut().filter(|&(key, _)| key != "output.dir").map(|(_, path)| path)
 }
 
-/// JSON holds only Unicode, so a folder with another name is recorded as nearly as it can be.
+/// JSON holds only Unicode, so a path that is not valid Unicode is converted lossily.
 fn absolute(path: &Path) -> PathBuf {
     path::absolute(path).as_deref().unwrap_or(path).to_string_lossy().into_owned().into()
 }
 
-fn stamp(path: &Path) -> Result<Stamp> {
+fn stamp(path: &Path) -> Result<FileStamp> {
     match fs::metadata(path).map_err(|cause| Error::reading(path, cause))? {
         file if file.is_file() => Ok(file.into()),
         dir if dir.is_dir() => Err(Error::reading(path, io::ErrorKind::IsADirectory.into())),

@@ -7,7 +7,7 @@ use crate::{
     Config, Progress, Result,
     config::{Paths, WindowMode},
     dataset::{
-        Counts, EdgeTable, FORMAT_VERSION, FileRecord, Manifest, Seconds, Snap, Stage,
+        Counts, EdgeTable, FORMAT_VERSION, FileRecord, Manifest, Seconds, Snap, StagingDir,
         TerminalTable,
         layout::{EDGES, TERMINALS},
     },
@@ -29,18 +29,19 @@ pub(super) struct Job {
 impl Job {
     pub fn prepare(config: &Config, inputs: &Inputs, progress: &dyn Progress) -> Result<Self> {
         let started_at = format!("{:.6}", jiff::Timestamp::now());
-        let progress = KeepWarnings { progress, warnings: Mutex::default() };
+        let progress = WarningRecorder { progress, warnings: Mutex::default() };
 
-        let clock = Instant::now();
+        let start = Instant::now();
         let network = Network::read(config, &progress)?;
         let graph_hash = network.hash();
-        let mut seconds = Seconds { network: seconds_since(clock), ..Seconds::default() };
+        let mut seconds = Seconds { network: seconds_since(start), ..Seconds::default() };
         stop_if_asked(&progress)?;
 
-        let clock = Instant::now();
+        let start = Instant::now();
         let (selection, graph) = attach_terminals(config, &network, &progress)?;
-        let table = table(selection.terminals, &selection.snapped, selection.extra_columns);
-        seconds.terminals = seconds_since(clock);
+        let table =
+            terminal_table(selection.terminals, &selection.snapped, selection.extra_columns);
+        seconds.terminals = seconds_since(start);
 
         let draft = Manifest {
             format_version: FORMAT_VERSION,
@@ -65,17 +66,17 @@ impl Job {
     }
 
     /// Stages the files that do not depend on the search, and the draft that lists them.
-    pub fn stage_tables(&mut self, stage: &Stage) -> Result<()> {
+    pub fn stage_tables(&mut self, staging_dir: &StagingDir) -> Result<()> {
         let contents = self.table.encode(self.draft.units)?;
-        stage.write(TERMINALS, &contents)?;
+        staging_dir.write(TERMINALS, &contents)?;
         self.draft.files.push(FileRecord::new(TERMINALS, self.table.terminals.len(), &contents));
         if self.draft.config.output.paths == Paths::Edges {
             let (graph, units, criteria) = (&self.graph, self.draft.units, &self.draft.criteria);
             let contents = EdgeTable { graph, units, criteria }.encode()?;
-            stage.write(EDGES, &contents)?;
+            staging_dir.write(EDGES, &contents)?;
             self.draft.files.push(FileRecord::new(EDGES, graph.edge_count(), &contents));
         }
-        stage.write_draft(&self.draft)
+        staging_dir.write_draft(&self.draft)
     }
 }
 
@@ -94,7 +95,7 @@ fn attach_terminals(
     Ok((selection, graph))
 }
 
-/// The search between some terminals, pruned by their windows unless the settings say not to.
+/// Prepares the search between some terminals. `time_windows.prune` makes it use their windows.
 pub(super) fn prepare_search<'a>(
     config: &Config,
     graph: &RoutingGraph,
@@ -110,20 +111,20 @@ pub(super) fn prepare_search<'a>(
     Search::prepare(&graph.links, &ports, &windows, options)
 }
 
-/// To the millisecond, which is all that a manifest's reader wants.
+/// Rounded down to milliseconds, which keeps the manifest readable.
 pub(super) fn seconds_since(start: Instant) -> f64 {
     start.elapsed().as_millis() as f64 / 1000.0
 }
 
-/// The table's `node` is the node at which a terminal was placed, so it can be placed again.
-fn table(
+/// Stores the node to which each terminal was snapped, so that later commands can snap it again.
+fn terminal_table(
     mut terminals: Vec<Terminal>,
     snapped: &[SnappedTerminal],
     extra_columns: Vec<String>,
 ) -> TerminalTable {
-    for (terminal, placement) in terminals.iter_mut().zip(snapped) {
-        terminal.node = placement.node();
-        terminal.point = terminal.point.or(placement.point());
+    for (terminal, snapped) in terminals.iter_mut().zip(snapped) {
+        terminal.node = snapped.node();
+        terminal.point = terminal.point.or(snapped.point());
     }
     let snaps = snapped.iter().map(|p| Snap { point: p.point(), distance_m: p.snap_distance_m() });
     TerminalTable { terminals, snaps: snaps.collect(), extra_columns }
@@ -134,13 +135,13 @@ fn count(terminals: &[Terminal]) -> Counts {
     Counts { terminals: terminals.len(), depots, ..Counts::default() }
 }
 
-/// Passes everything on, and keeps the warnings for the manifest.
-struct KeepWarnings<'a> {
+/// Forwards all messages, and keeps the warnings for the manifest.
+struct WarningRecorder<'a> {
     progress: &'a dyn Progress,
     warnings: Mutex<Vec<String>>,
 }
 
-impl Progress for KeepWarnings<'_> {
+impl Progress for WarningRecorder<'_> {
     fn note(&self, message: &str) {
         self.progress.note(message);
     }

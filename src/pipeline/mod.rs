@@ -16,7 +16,7 @@ mod verify;
 use std::{num::NonZeroUsize, thread};
 
 pub use finish::finish;
-pub(crate) use paths::{Drawing, draw};
+pub(crate) use paths::{ArcPath, arc_paths};
 pub(crate) use report::report;
 pub use run::{RunOptions, run};
 pub use shard::Shard;
@@ -30,19 +30,19 @@ use crate::{Dataset, Error, Result};
 pub enum Outcome {
     /// The dataset was built and published.
     Published(Dataset),
-    /// The folder already held this job's dataset, with every hash as it should be.
+    /// The folder already held this job's dataset, and all hashes match.
     AlreadyThere(Dataset),
     /// A shard staged its parts, which wait for [`finish`].
     #[non_exhaustive]
     Staged {
-        /// How many parts are this shard's.
+        /// How many parts belong to this shard.
         parts: usize,
-        /// How many parts the whole job has.
+        /// How many parts the job has in total.
         of: usize,
     },
 }
 
-/// Does the work, and all that it does in parallel, on this many threads.
+/// Runs `work` in a thread pool of the given size.
 ///
 /// The default is the number of processors that the process may use, within a container's limit.
 pub(crate) fn on_threads<T: Send>(
@@ -51,6 +51,8 @@ pub(crate) fn on_threads<T: Send>(
 ) -> Result<T> {
     let threads = threads.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|cause| Error::machine(cause).context(format!("cannot start {threads} threads")))?
-        .install(work)
+    let cannot_start = |cause| {
+        Error::machine(format!("cannot start {threads} threads: {cause}")).with_source(cause)
+    };
+    pool.map_err(cannot_start)?.install(work)
 }

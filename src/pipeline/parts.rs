@@ -1,8 +1,8 @@
 //! Searches sources in parallel, and writes each part as soon as its last source is done.
 //!
-//! Threads take sources in order, one at a time. So all threads are busy even on a job of one
-//! part, and there are never more unfinished parts in memory than threads, plus one. Finished
-//! parts go to a thread that does nothing but wait for the disk, so that the search need not.
+//! Threads take sources in order, one at a time. This keeps all threads busy even if the job has
+//! one part, and at most `threads + 1` unfinished parts are in memory. A separate thread writes the
+//! finished parts, so the search does not wait for the disk.
 
 use std::{
     collections::BTreeMap,
@@ -16,19 +16,19 @@ use rayon::prelude::*;
 use super::job::Job;
 use crate::{
     Error, Progress, Result,
-    dataset::{ArcWriter, EncodedPaths, FileRecord, Pairs, PathColumn, Stage, layout},
+    dataset::{ArcWriter, EncodedPaths, FileRecord, Pairs, PathColumn, StagingDir, layout},
     graph::Fronts,
     progress::stop_if_asked,
     search::Search,
     terminals::first_depot,
 };
 
-/// Stages the given parts, and returns their records in any order.
-pub(super) fn make(
+/// Searches and stages the given parts, and returns their records in any order.
+pub(super) fn search_and_stage(
     job: &Job,
     search: &Search,
     parts: &[usize],
-    stage: &Stage,
+    staging_dir: &StagingDir,
     progress: &dyn Progress,
 ) -> Result<Vec<FileRecord>> {
     let terminals = &job.table.terminals;
@@ -37,7 +37,7 @@ pub(super) fn make(
     let writer =
         ArcWriter::new(ids, job.draft.units, &job.draft.criteria).with_paths(column.as_ref());
     let sources = parts.iter().flat_map(|&part| layout::sources_of(part, terminals.len()));
-    let unfinished = Unfinished::new(terminals.len(), sources.clone().count(), progress);
+    let pending = PendingParts::new(terminals.len(), sources.clone().count(), progress);
     let search_from = |source: usize| {
         stop_if_asked(progress)?;
         let name = || format!("from terminal {:?}", terminals[source].id);
@@ -46,7 +46,7 @@ pub(super) fn make(
             Some(column) => column.take(&mut fronts, job.table.snaps[source].point)?,
             None => None,
         };
-        let Some(sources) = unfinished.add(source, (fronts, paths)) else { return Ok(None) };
+        let Some(sources) = pending.add(source, (fronts, paths)) else { return Ok(None) };
         let (fronts, paths): (Vec<_>, Vec<_>) = sources.into_iter().unzip();
         let paths = paths.into_iter().flatten().collect();
         let part = layout::part_of(source);
@@ -54,26 +54,30 @@ pub(super) fn make(
         let record = record(part, &fronts, &contents, first_depot(terminals));
         Ok(Some((record, contents)))
     };
-    stage_all(sources.par_bridge().filter_map(|source| search_from(source).transpose()), stage)
+    stage_all(
+        sources.par_bridge().filter_map(|source| search_from(source).transpose()),
+        staging_dir,
+    )
 }
 
-/// Writes the parts as they come. Those that are finished are written even if a later one fails.
+/// Writes each part when it arrives. Finished parts are written even if a later part fails.
 fn stage_all(
     parts: impl ParallelIterator<Item = Result<(FileRecord, Vec<u8>)>>,
-    stage: &Stage,
+    staging_dir: &StagingDir,
 ) -> Result<Vec<FileRecord>> {
     let (sender, receiver) = mpsc::sync_channel::<(FileRecord, Vec<u8>)>(1);
     let write_all = || {
         let write = |(record, contents): (FileRecord, Vec<u8>)| {
-            stage.write_part(&record, &contents).map(|()| record)
+            staging_dir.write_part(&record, &contents).map(|()| record)
         };
         receiver.into_iter().map(write).collect::<Result<Vec<_>>>()
     };
     thread::scope(|scope| {
         let writer = thread::Builder::new().spawn_scoped(scope, write_all);
-        let writer =
-            writer.map_err(|cause| Error::machine(cause).context("cannot start a thread"))?;
-        // Sending fails only after the writer has, and then the writer's error is the one returned.
+        let writer = writer.map_err(|cause| {
+            Error::machine(&cause).context("cannot start a thread").with_source(cause)
+        })?;
+        // Sending fails only if the writer has failed. The writer's error is then returned.
         let searched = parts.try_for_each(move |part| sender.send(part?).map_err(Error::machine));
         let records = writer.join().unwrap_or_else(|cause| panic::resume_unwind(cause))?;
         searched.map(|()| records)
@@ -94,25 +98,25 @@ fn record(part: usize, fronts: &[Fronts], contents: &[u8], depot: usize) -> File
     record
 }
 
-type Searched = (Fronts, Option<EncodedPaths>);
+type SourceResult = (Fronts, Option<EncodedPaths>);
 
 /// The fronts of sources whose parts are not yet complete.
-struct Unfinished<'a> {
+struct PendingParts<'a> {
     terminals: usize,
     total: usize,
     progress: &'a dyn Progress,
-    /// How many sources are done, and the fronts that wait.
-    state: Mutex<(usize, BTreeMap<usize, Searched>)>,
+    /// How many sources are done, and the results that wait for the rest of their part.
+    state: Mutex<(usize, BTreeMap<usize, SourceResult>)>,
 }
 
-impl<'a> Unfinished<'a> {
+impl<'a> PendingParts<'a> {
     fn new(terminals: usize, total: usize, progress: &'a dyn Progress) -> Self {
         progress.searched(0, total);
         Self { terminals, total, progress, state: Mutex::default() }
     }
 
-    /// Hands over the whole part if this source was its last.
-    fn add(&self, source: usize, searched: Searched) -> Option<Vec<Searched>> {
+    /// Returns the results of the source's part if that part is now complete.
+    fn add(&self, source: usize, searched: SourceResult) -> Option<Vec<SourceResult>> {
         let (done, waiting) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
         *done += 1;
         self.progress.searched(*done, self.total);

@@ -1,4 +1,4 @@
-//! The end of `run` and of `finish`: from staged parts to the folder's dataset.
+//! The last stage of `run` and `finish`: publishes the staged parts as the folder's dataset.
 
 use std::collections::BTreeSet;
 
@@ -8,16 +8,16 @@ use super::{
 };
 use crate::{
     Dataset, Progress, Result,
-    dataset::{FileRecord, Folder, Manifest, Stage, damaged_files, layout::REPORT},
+    dataset::{FileRecord, Folder, Manifest, StagingDir, damaged_files, layout::REPORT},
     progress::stop_if_asked,
     terminals::first_depot,
     text::abridged,
 };
 
-/// Completes the draft with all its parts, and publishes the stage.
+/// Adds the parts to the draft manifest, and publishes the staged files.
 pub(super) fn publish(
     folder: &Folder,
-    stage: &Stage,
+    staging_dir: &StagingDir,
     mut manifest: Manifest,
     mut parts: Vec<FileRecord>,
     roads: RoadSource,
@@ -26,36 +26,36 @@ pub(super) fn publish(
     parts.sort_by(|a, b| a.path.cmp(&b.path));
     manifest.add_parts(parts);
     if manifest.counts.pairs.unreachable > 0 {
-        let warning = unreachable_warning(&stage.dataset(manifest.clone())?);
+        let warning = unreachable_warning(&staging_dir.dataset(manifest.clone())?);
         progress.warn(&warning);
         manifest.warnings.push(warning);
     }
     if manifest.config.output.report {
-        let page = report::page(&stage.dataset(manifest.clone())?, roads, progress)?;
-        stage.write(REPORT, page.as_bytes())?;
+        let page = report::page(&staging_dir.dataset(manifest.clone())?, roads, progress)?;
+        staging_dir.write(REPORT, page.as_bytes())?;
     }
     stop_if_asked(progress)?;
-    folder.publish(stage, &manifest)?;
+    folder.publish(staging_dir, &manifest)?;
     Dataset::open(folder.dir()).map(Outcome::Published)
 }
 
-/// Checks the published dataset's hashes, and says what has to be made again.
+/// Checks the published dataset's hashes, and warns about damaged files.
 pub(super) fn is_intact(folder: &Folder, published: &Manifest, progress: &dyn Progress) -> bool {
     let damage = damaged_files(folder.dir(), published);
     if !damage.is_empty() {
-        progress.warn(&format!("the dataset needs mending: {}", abridged(&damage, "; ")));
+        progress.warn(&format!("the dataset needs repair: {}", abridged(&damage, "; ")));
     }
     damage.is_empty()
 }
 
-/// Ends a command that finds its work done. Only one that has the folder `alone` may tidy it.
+/// Ends a command whose dataset already exists. Cleaning up requires an exclusive lock.
 pub(super) fn already_there(
     folder: &Folder,
-    alone: bool,
+    is_exclusive: bool,
     progress: &dyn Progress,
 ) -> Result<Outcome> {
-    if alone {
-        folder.tidy();
+    if is_exclusive {
+        folder.clean_up();
     }
     Dataset::open_and_warn(folder.dir(), progress).map(Outcome::AlreadyThere)
 }

@@ -10,12 +10,12 @@ use crate::{
     search::{self, Search},
 };
 
-/// The very graph on which a dataset was searched, with its terminals attached. The network is read
-/// from `paths`, or without any from where the manifest says it was.
+/// Rebuilds the graph on which a dataset was searched, with its terminals attached. The network is
+/// read from `paths`, or from the paths in the manifest if `paths` is empty.
 ///
-/// The error says why it is not to be had, or is not the dataset's. A command that can do
-/// without the network turns that into a warning.
-pub(super) fn rebuild(dataset: &Dataset, paths: &[PathBuf]) -> Result<RoutingGraph> {
+/// Fails if the network cannot be read or differs from the dataset's. Commands that can work
+/// without the network turn this error into a warning.
+pub(super) fn rebuild_graph(dataset: &Dataset, paths: &[PathBuf]) -> Result<RoutingGraph> {
     let manifest = dataset.manifest();
     let mut config = manifest.config.clone();
     if !paths.is_empty() {
@@ -27,7 +27,7 @@ pub(super) fn rebuild(dataset: &Dataset, paths: &[PathBuf]) -> Result<RoutingGra
     }
     let remedy = "name the dataset's own network with --network";
     let network = Network::read(&config, &Silent)
-        .map_err(|error| Error::input(format!("{error}, or {remedy}")))?;
+        .map_err(|error| Error::input(format!("{error}, or {remedy}")).with_source(error))?;
     if network.hash() != manifest.graph_hash {
         return Err(Error::input(format!(
             "the network in {} differs from the one on which the dataset was built; {remedy}",
@@ -35,14 +35,14 @@ pub(super) fn rebuild(dataset: &Dataset, paths: &[PathBuf]) -> Result<RoutingGra
         )));
     }
     let snapped = dataset.terminals().iter().map(|terminal| {
-        let placement = network.snap(terminal.location(), config.terminals.snap_radius_m);
-        placement.map_err(|cause| Error::input(format!("terminal {:?}: {cause}", terminal.id)))
+        let result = network.snap(terminal.location(), config.terminals.snap_radius_m);
+        result.map_err(|cause| Error::input(format!("terminal {:?}: {cause}", terminal.id)))
     });
     Ok(network.attach(&snapped.collect::<Result<Vec<_>>>()?))
 }
 
 /// A search between some of a dataset's terminals, with its windows and its thinning.
-pub(super) fn search_again(
+pub(super) fn prepare_dataset_search(
     dataset: &Dataset,
     graph: &RoutingGraph,
     terminals: impl Iterator<Item = usize>,
@@ -50,7 +50,7 @@ pub(super) fn search_again(
     paths: bool,
 ) -> Search {
     let config = &dataset.manifest().config;
-    // Paths and the plain algorithm need more labels than the run for which the limit was chosen.
+    // Recording paths, or using label setting, can need more labels than the original run did.
     let max_labels = config.search.max_labels.max(SearchConfig::default().max_labels);
     let options =
         search::Options { algorithm, max_labels, ..search::Options::new(&config.search, paths) };

@@ -1,4 +1,4 @@
-//! `run`: a configuration in, a dataset out.
+//! `run`: builds a dataset from a configuration.
 
 use std::{num::NonZeroUsize, time::Instant};
 
@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Config, Progress, Result,
     config::Paths,
-    dataset::{FileRecord, Folder, Manifest, Stage},
+    dataset::{FileRecord, Folder, Manifest, StagingDir},
     progress::stop_if_asked,
     search,
     text::counted,
@@ -25,15 +25,15 @@ use crate::{
 pub struct RunOptions {
     /// By default, as many as the process may use.
     pub threads: Option<NonZeroUsize>,
-    /// Stages only this share of the parts, and leaves publishing to [`finish`](crate::finish).
+    /// Stages only this shard's parts, and leaves publishing to [`finish`](crate::finish).
     pub shard: Option<Shard>,
-    /// Searches again, whatever earlier runs have left.
+    /// Searches again, and reuses nothing from earlier runs.
     pub force: bool,
 }
 
 /// Builds the dataset that `config` describes, and reuses what an earlier run of the same job left.
 ///
-/// The folder's previous dataset stays untouched until the new one is whole.
+/// The folder's previous dataset stays untouched until the new one is complete.
 ///
 /// ```no_run
 /// use wayfront::{Config, Outcome, RunOptions, Silent};
@@ -47,7 +47,7 @@ pub struct RunOptions {
 ///
 /// # Errors
 ///
-/// The error's [`kind`](crate::Error::kind) says whose fault it is. Finished parts are kept.
+/// The error's [`kind`](crate::Error::kind) categorises the failure. Finished parts are kept.
 pub fn run(config: &Config, options: RunOptions, progress: &dyn Progress) -> Result<Outcome> {
     config.validate()?;
     on_threads(options.threads, || Run { config, options, progress }.execute())
@@ -68,8 +68,8 @@ impl Run<'_> {
             Some(shard) => Folder::lock_shard(dir, (shard.index, shard.count), progress)?,
             None => Folder::lock(dir, progress)?,
         };
-        let published = folder.published().filter(|old| !options.force && inputs.give(old));
-        if published.as_ref().is_some_and(|published| self.has_nothing_to_do(&folder, published)) {
+        let published = folder.published().filter(|old| !options.force && inputs.matches(old));
+        if published.as_ref().is_some_and(|published| self.is_up_to_date(&folder, published)) {
             if config.output.report && options.shard.is_none() {
                 report::add_if_missing(&folder, &config.network.path, progress)?;
             }
@@ -77,64 +77,71 @@ impl Run<'_> {
         }
 
         let mut job = Job::prepare(config, &inputs, progress)?;
-        let stage = folder.stage(&job.draft.job);
+        let staging_dir = folder.staging_dir(&job.draft.job);
         if options.shard.is_none() {
-            folder.discard_all_but((!options.force).then_some(&stage))?;
+            folder.discard_all_except((!options.force).then_some(&staging_dir))?;
         }
-        job.stage_tables(&stage)?;
-        let parts = self.stage_parts(&mut job, &stage, published.as_ref())?;
+        job.stage_tables(&staging_dir)?;
+        let parts = self.stage_parts(&mut job, &staging_dir, published.as_ref())?;
         if options.shard.is_some() {
-            stage.write_draft(&job.draft)?;
+            staging_dir.write_draft(&job.draft)?;
             return Ok(Outcome::Staged { parts: parts.len(), of: job.draft.part_count() });
         }
-        publish(&folder, &stage, job.draft, parts, RoadSource::Graph(&job.graph), progress)
+        publish(&folder, &staging_dir, job.draft, parts, RoadSource::Graph(&job.graph), progress)
     }
 
-    fn has_nothing_to_do(&self, folder: &Folder, published: &Manifest) -> bool {
-        // `finish` takes the job that was staged last, so a shard must not let another's be that.
-        let is_rivalled = || folder.staged_jobs().iter().any(|(_, job)| job.job != published.job);
-        !(self.options.shard.is_some() && is_rivalled())
+    fn is_up_to_date(&self, folder: &Folder, published: &Manifest) -> bool {
+        // `finish` publishes the job that was staged last. So if another job is staged, a shard
+        // must stage its own job again.
+        let is_other_job_staged =
+            || folder.staged_jobs().iter().any(|(_, job)| job.job != published.job);
+        !(self.options.shard.is_some() && is_other_job_staged())
             && publish::is_intact(folder, published, self.progress)
     }
 
-    /// Leaves every part of this run in the stage, and searches only for those that are not there.
+    /// Stages every part of this run. It searches only the parts that cannot be reused.
     fn stage_parts(
         &self,
         job: &mut Job,
-        stage: &Stage,
+        staging_dir: &StagingDir,
         published: Option<&Manifest>,
     ) -> Result<Vec<FileRecord>> {
-        let is_own = |&part: &usize| self.options.shard.is_none_or(|shard| shard.takes(part));
+        let is_own = |&part: &usize| self.options.shard.is_none_or(|shard| shard.contains(part));
         let own: Vec<_> = (0..job.draft.part_count()).filter(is_own).collect();
         if self.options.force {
-            own.iter().try_for_each(|&part| stage.discard_part(part))?;
+            own.iter().try_for_each(|&part| staging_dir.discard_part(part))?;
         }
-        let (mut parts, missing) = stage.reuse_parts(&own, published);
+        let (mut parts, missing) = staging_dir.reuse_parts(&own, published);
         if !parts.is_empty() {
             self.progress.note(&format!("Reusing {} of {} parts", parts.len(), own.len()));
         }
         if !missing.is_empty() {
-            parts.extend(self.search(job, stage, &missing)?);
+            parts.extend(self.search(job, staging_dir, &missing)?);
         }
         Ok(parts)
     }
 
-    fn search(&self, job: &mut Job, stage: &Stage, missing: &[usize]) -> Result<Vec<FileRecord>> {
+    fn search(
+        &self,
+        job: &mut Job,
+        staging_dir: &StagingDir,
+        missing: &[usize],
+    ) -> Result<Vec<FileRecord>> {
         stop_if_asked(self.progress)?;
         let threads = counted(rayon::current_num_threads(), "thread");
         let terminals = job.table.terminals.len();
         self.progress.note(&format!("Searching between {terminals} terminals on {threads}"));
 
-        let clock = Instant::now();
+        let start = Instant::now();
         let options =
             search::Options::new(&self.config.search, self.config.output.paths != Paths::None);
         let terminals = job.table.terminals.iter().enumerate();
         let search = job::prepare_search(self.config, &job.graph, terminals, options);
-        job.draft.seconds.preparation = seconds_since(clock);
+        job.draft.seconds.preparation = seconds_since(start);
 
-        let clock = Instant::now();
-        let parts = parts::make(job, &search, missing, stage, self.progress)?;
-        job.draft.seconds.search = seconds_since(clock);
+        let start = Instant::now();
+        let parts = parts::search_and_stage(job, &search, missing, staging_dir, self.progress)?;
+        job.draft.seconds.search = seconds_since(start);
         Ok(parts)
     }
 }

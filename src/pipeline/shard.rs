@@ -1,10 +1,11 @@
-//! A job's share for one machine.
+//! The share of a job that one machine computes.
 
 use std::{fmt, str::FromStr};
 
 use crate::{Error, Result};
 
-/// One of several runs that build a dataset together. It takes every `count`th part.
+/// One of several runs that build a dataset together. It computes the parts with
+/// `part % count == index`.
 ///
 /// ```
 /// use wayfront::Shard;
@@ -35,7 +36,7 @@ impl Shard {
         }
     }
 
-    pub(super) fn takes(self, part: usize) -> bool {
+    pub(super) fn contains(self, part: usize) -> bool {
         part % self.count == self.index
     }
 }

@@ -1,4 +1,4 @@
-//! `verify`: the hashes, the invariants, and some sources searched again with the plain algorithm.
+//! `verify`: checks the hashes and the invariants, and recomputes some sources with label setting.
 
 use std::{
     path::{Path, PathBuf},
@@ -7,7 +7,7 @@ use std::{
 
 use rayon::prelude::*;
 
-use super::rebuild::{rebuild, search_again};
+use super::rebuild::{prepare_dataset_search, rebuild_graph};
 use crate::{
     Dataset, Error, ErrorKind, Progress, Result,
     config::Algorithm,
@@ -17,10 +17,10 @@ use crate::{
     text::abridged,
 };
 
-/// A dataset that passed.
+/// A dataset that passed all checks.
 pub(crate) struct Verified {
     pub dataset: Dataset,
-    /// How many sources were searched again: none, if the network was not to be had.
+    /// How many sources were recomputed. It is 0 if the network was unavailable.
     pub recomputed: usize,
 }
 
@@ -32,12 +32,12 @@ pub(crate) fn verify(
 ) -> Result<Verified> {
     Manifest::refuse_newer(dir)?;
     let dataset = check_files(dir, progress).map_err(|error| match error.kind() {
-        ErrorKind::Input if dir.is_dir() => Error::check(error),
+        ErrorKind::Input if dir.is_dir() => error.with_kind(ErrorKind::Check),
         _ => error,
     })?;
     let mut recomputed = sources.min(dataset.terminals().len());
     if recomputed > 0 {
-        match rebuild(&dataset, network) {
+        match rebuild_graph(&dataset, network) {
             Ok(graph) => recompute(&dataset, &graph, recomputed, progress)?,
             Err(error) => {
                 progress.warn(&format!("no source was recomputed: {error}"));
@@ -54,7 +54,7 @@ fn check_files(dir: &Path, progress: &dyn Progress) -> Result<Dataset> {
         return Err(dataset::damaged(abridged(&damage, "\n  ")));
     }
     let dataset = Dataset::open_and_warn(dir, progress)?;
-    dataset.check_no_strays()?;
+    dataset.check_no_foreign_files()?;
     dataset.check_counts()?;
     (0..dataset.manifest().part_count()).into_par_iter().try_for_each(|part| {
         stop_if_asked(progress)?;
@@ -63,7 +63,7 @@ fn check_files(dir: &Path, progress: &dyn Progress) -> Result<Dataset> {
     Ok(dataset)
 }
 
-/// Searches from `count` evenly spread sources, and compares.
+/// Searches from `count` evenly spaced sources, and compares the results with the stored fronts.
 fn recompute(
     dataset: &Dataset,
     graph: &RoutingGraph,
@@ -71,13 +71,14 @@ fn recompute(
     progress: &dyn Progress,
 ) -> Result<()> {
     let terminals = 0..dataset.terminals().len();
-    let search = search_again(dataset, graph, terminals.clone(), Algorithm::LabelSetting, false);
+    let search =
+        prepare_dataset_search(dataset, graph, terminals.clone(), Algorithm::LabelSetting, false);
     let done = Mutex::new(0);
     progress.searched(0, count);
     (0..count).into_par_iter().try_for_each(|sample| {
         stop_if_asked(progress)?;
         let source = sample * terminals.len() / count;
-        let task = "the files are sound, but recomputing failed (--sources 0 leaves it out)";
+        let task = "the files are valid, but recomputing failed (--sources 0 skips it)";
         let expected = search.fronts_from(source).map_err(|error| error.context(task))?;
         if let Ok(mut done) = done.lock() {
             *done += 1;
@@ -89,7 +90,7 @@ fn recompute(
             return Ok(());
         };
         Err(Error::check(format!(
-            "{}: the arcs {} are not those that the plain algorithm finds; build the dataset \
+            "{}: the arcs {} differ from those that label-setting finds; build the dataset \
              again with `wayfront run --force`",
             dataset.dir().join(layout::part_path(layout::part_of(source))).display(),
             dataset.pair_name(source, target),

@@ -1,10 +1,10 @@
-//! A dataset, for `wayfront.Dataset`. Arrays cross as bytes and plans as JSON.
+//! A dataset, for `wayfront.Dataset`. Arrays are passed as bytes, and plans as JSON.
 
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
 
-use super::attend::attend;
+use super::interruptible::run_interruptible;
 use crate::{
     Error, Progress, Result,
     dataset::FileRecord,
@@ -32,7 +32,7 @@ impl Dataset {
         self.0.criteria()
     }
 
-    /// The files of `arcs/`, once their hashes are known to be right.
+    /// The files of `arcs/`, after a check of their hashes.
     fn checked_parts(&self, py: Python) -> PyResult<Vec<PathBuf>> {
         let checked = |part: &FileRecord| {
             let path = self.0.dir().join(&part.path);
@@ -49,7 +49,7 @@ impl Dataset {
     /// Distances and then durations, row by row, infinite where there is no arc.
     fn matrices(&self, py: Python, pick: &str) -> PyResult<Vec<u8>> {
         let (pick, units) = (parse_pick(pick)?, self.0.units());
-        let matrix = &self.attend(py, |_| Matrix::read(&self.0, pick))?;
+        let matrix = &self.run_interruptible(py, |_| Matrix::read(&self.0, pick))?;
         let cells = |criterion| {
             let value = move |ticks| units.value(criterion, ticks);
             let cells = (0..self.0.ids().len()).flat_map(move |from| matrix.row(criterion, from));
@@ -59,22 +59,22 @@ impl Dataset {
     }
 
     fn plan_json(&self, py: Python, routes: &str) -> PyResult<String> {
-        self.attend(py, |progress| self.plan(&parse_routes(routes, &self.0, progress)?))
+        self.run_interruptible(py, |progress| self.plan(&parse_routes(routes, &self.0, progress)?))
     }
 
     fn plan_file(&self, py: Python, path: PathBuf) -> PyResult<String> {
-        self.attend(py, |progress| self.plan(&read_routes(&path, &self.0, progress)?))
+        self.run_interruptible(py, |progress| self.plan(&read_routes(&path, &self.0, progress)?))
     }
 }
 
 impl Dataset {
-    /// Each call has its own threads, as a process that Python forks would not inherit a pool's.
-    pub(super) fn attend<T: Send>(
+    /// Each call creates its own thread pool, because a forked process does not inherit threads.
+    pub(super) fn run_interruptible<T: Send>(
         &self,
         py: Python,
         work: impl FnOnce(&dyn Progress) -> Result<T> + Send,
     ) -> PyResult<T> {
-        attend(py, |progress| on_threads(None, || work(progress)))
+        run_interruptible(py, |progress| on_threads(None, || work(progress)))
     }
 
     fn plan(&self, routes: &[Route]) -> Result<String> {

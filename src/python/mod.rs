@@ -1,7 +1,7 @@
 //! `wayfront._native`, which the typed package in `python/` wraps.
 
-mod attend;
 mod dataset;
+mod interruptible;
 mod problem;
 
 use pyo3::prelude::*;
@@ -34,7 +34,7 @@ mod _native {
 
     use pyo3::prelude::*;
 
-    use super::attend::attend;
+    use super::interruptible::run_interruptible;
     #[pymodule_export]
     use super::{dataset::Dataset, problem::Problem};
     use crate::{Config, Error, RunOptions, Shard};
@@ -47,14 +47,15 @@ mod _native {
         py.detach(|| crate::command_line(arguments))
     }
 
-    /// The checked settings as JSON, and the output folder. Paths are absolute, for other machines.
+    /// The checked settings as JSON, and the output folder. Paths are made absolute, so
+    /// that workers on other machines can use them.
     #[pyfunction]
     fn configure(file: Option<PathBuf>, settings: Vec<String>) -> PyResult<(String, PathBuf)> {
         let mut config = Config::new(file.as_deref(), settings)?;
         for (_, path) in config.paths_mut() {
             *path = path::absolute(&path)?;
         }
-        Ok((serde_json::to_string(&config).map_err(Error::usage)?, config.output.dir))
+        Ok((serde_json::to_string(&config).map_err(invalid_settings)?, config.output.dir))
     }
 
     #[pyfunction]
@@ -65,14 +66,18 @@ mod _native {
         force: bool,
         shard: Option<(usize, usize)>,
     ) -> PyResult<()> {
-        let config = serde_json::from_str(config).map_err(Error::usage)?;
+        let config = serde_json::from_str(config).map_err(invalid_settings)?;
         let shard = shard.map(|(index, count)| Shard::new(index, count)).transpose()?;
         let options = RunOptions { threads, shard, force };
-        attend(py, |progress| crate::run(&config, options, progress).map(drop))
+        run_interruptible(py, |progress| crate::run(&config, options, progress).map(drop))
+    }
+
+    fn invalid_settings(cause: serde_json::Error) -> Error {
+        Error::usage(&cause).with_source(cause)
     }
 
     #[pyfunction]
     fn finish(py: Python, dir: PathBuf) -> PyResult<()> {
-        attend(py, |progress| crate::finish(dir, progress).map(drop))
+        run_interruptible(py, |progress| crate::finish(dir, progress).map(drop))
     }
 }

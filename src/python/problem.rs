@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use super::dataset::{Dataset, parse_pick};
 use crate::solvers::{self, Choices, Fleet, PlannedRoute, Route, Scale, customers_named};
 
-/// Ticks, so that no time is rounded, and thousandths of a unit of demand.
+/// Costs are in ticks, so that no time is rounded. Loads are in thousandths of a unit of demand.
 const SCALE: Scale = Scale { ticks: [1, 1], loads: 1000.0 };
 
 #[pyclass(frozen, module = "wayfront._native")]
@@ -27,7 +27,7 @@ impl Problem {
     ) -> PyResult<Self> {
         let (pick, fleet) = (parse_pick(pick)?, Fleet { vehicles, capacity });
         let opened = &dataset.get().0;
-        let (problem, choices) = dataset.get().attend(py, |_| {
+        let (problem, choices) = dataset.get().run_interruptible(py, |_| {
             let problem = solvers::Problem::new(opened, pick, fleet, SCALE, solvers::PYVRP_LIMIT)?;
             Ok((problem, Choices::read(opened, all_pairs(opened.ids().len()))?))
         })?;
@@ -44,7 +44,7 @@ impl Problem {
     }
 
     /// Each vehicle's depot.
-    fn homes(&self) -> Vec<usize> {
+    fn vehicle_depots(&self) -> Vec<usize> {
         (1..=self.problem.vehicles).map(|v| self.problem.numbering.depot_of(v)).collect()
     }
 
@@ -67,7 +67,7 @@ impl Problem {
         (!ids.is_empty()).then(|| customers_named(&ids))
     }
 
-    /// The distance of the best plan for these stops. A late route is charged the fastest arcs.
+    /// The distance of the best plan for these stops. An infeasible route uses the fastest arcs.
     fn distance(&self, stops: Vec<usize>) -> i64 {
         let route = Route { number: 1, stops };
         let on_fastest = |(from, to)| match self.choices.of(from, to).last() {

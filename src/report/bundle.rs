@@ -1,4 +1,4 @@
-//! Folds the files in `page/` and a dataset's facts into one HTML file.
+//! Bundles the files in `page/` and a dataset's data into one HTML file.
 
 use serde_json::Value;
 
@@ -12,8 +12,8 @@ const STYLES: [&str; 4] = [
     include_str!("page/variants.css"),
 ];
 
-/// Each after those that it imports. They come to share one scope, so their top-level names
-/// must differ.
+/// In dependency order. The bundle puts all modules into one scope, so their top-level names must
+/// be unique.
 const MODULES: [&str; 16] = [
     include_str!("page/dom.js"),
     include_str!("page/packing.js"),
@@ -39,7 +39,7 @@ const SCRIPT_TAG: &str = r#"<script type="module" src="main.js"></script>"#;
 pub(super) fn page(data: &Value) -> String {
     let style = format!("<style>\n{}</style>", STYLES.join("\n"));
     let script: String = MODULES.into_iter().map(without_imports).collect();
-    // In JSON only a string can hold a `<`, and without any nothing can end the element.
+    // Escape `<`, which JSON allows only in strings, so that the data cannot close its element.
     let data = data.to_string().replace('<', "\\u003c");
     let scripts = format!(
         "<script id=\"data\" type=\"application/json\">{data}</script>\n\

@@ -1,4 +1,4 @@
-//! The arcs that are worth driving where only distance and duration count.
+//! The arcs that are Pareto-optimal in distance and duration alone.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -20,7 +20,7 @@ pub(crate) struct Choice {
 
 /// One pair's choices, from the shortest to the fastest.
 ///
-/// An arc that is efficient only through a further criterion is left out.
+/// An arc that is Pareto-optimal only because of a further criterion is left out.
 pub(super) fn choices_to(fronts: &Fronts, target: usize) -> impl Iterator<Item = Choice> {
     let (distances, durations) = (fronts.costs(DISTANCE), fronts.costs(DURATION));
     let arcs = fronts.arcs_to(target).zip(0..);

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::choices::{Choice, choices_to};
 use crate::{Dataset, Result, graph::Fronts};
 
-/// Which of a pair's arcs stands for it.
+/// Which of a pair's arcs represents it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Pick {
     #[default]

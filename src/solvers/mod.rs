@@ -1,6 +1,6 @@
-//! The bridge to vehicle routing solvers that take one arc a pair.
+//! The interface to vehicle routing solvers that take one arc per pair.
 //!
-//! [`export`] gives them a problem, and [`Plan`] gives the routes that they find the best arcs.
+//! [`export()`] writes a problem for them, and [`Plan`] chooses the best arcs for their routes.
 
 mod choices;
 mod export;

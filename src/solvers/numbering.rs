@@ -20,7 +20,7 @@ impl Numbering {
         [self.depots.as_slice(), &self.customers].concat()
     }
 
-    /// Vehicles count from one and go to the depots in turn, whatever the fleet's size.
+    /// Vehicles are numbered from 1, and are assigned to the depots in round-robin order.
     pub fn depot_of(&self, vehicle: usize) -> usize {
         self.depots[vehicle.saturating_sub(1) % self.depots.len()]
     }

@@ -1,4 +1,5 @@
-//! A dataset as a routing problem in whole numbers, rounded so that its plans are feasible here.
+//! A dataset as a routing problem in integers. Rounding is conservative: a solution that is
+//! feasible in the rounded problem is also feasible on the dataset.
 
 use super::{
     matrix::{Matrix, Pick},
@@ -11,7 +12,7 @@ use crate::{
     units::{DISTANCE, DURATION, Units},
 };
 
-/// The vehicles. What is not given is ample.
+/// The vehicles. A value that is not given defaults to one that never limits the solution.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Fleet {
     pub vehicles: Option<usize>,
@@ -28,48 +29,48 @@ impl Fleet {
             return Err(Error::usage(format!("give 1 to {} vehicles", Self::MAX_VEHICLES)));
         }
         if self.capacity.is_some_and(|load| !(load > 0.0 && load <= Self::MAX_LOAD)) {
-            let most = Self::MAX_LOAD;
-            return Err(Error::usage(format!("give a capacity above 0 and at most {most:e}")));
+            let max = Self::MAX_LOAD;
+            return Err(Error::usage(format!("give a capacity above 0 and at most {max:e}")));
         }
         if terminals.iter().filter_map(|terminal| terminal.demand).sum::<f64>() > Self::MAX_LOAD {
-            let most = Self::MAX_LOAD;
-            return Err(Error::input(format!("demands sum to over {most:e}; use a larger unit")));
+            let max = Self::MAX_LOAD;
+            return Err(Error::input(format!("demands sum to over {max:e}; use a larger unit")));
         }
         Ok(())
     }
 }
 
-/// What the number one stands for.
+/// The units of a problem's integers.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Scale {
-    /// Of distance and of duration.
+    /// Ticks per unit of distance, and per unit of duration.
     pub ticks: [i64; 2],
-    /// How many make one unit of demand.
+    /// Units of load per unit of demand.
     pub loads: f64,
 }
 
 impl Scale {
     /// Metres, seconds and units of demand, or a graph's own integers.
-    pub(super) fn whole(units: Units) -> Self {
+    pub(super) fn user_units(units: Units) -> Self {
         Self { ticks: [DISTANCE, DURATION].map(|k| units.ticks_per_unit(k).into()), loads: 1.0 }
     }
 
-    fn time_up(self, ticks: i64) -> i64 {
-        -self.time_down(-ticks)
+    fn round_time_up(self, ticks: i64) -> i64 {
+        -self.round_time_down(-ticks)
     }
 
-    fn time_down(self, ticks: i64) -> i64 {
+    fn round_time_down(self, ticks: i64) -> i64 {
         ticks.div_euclid(self.ticks[DURATION])
     }
 
-    /// Without the noise of binary fractions, which would round 1.1 * 1000 up to 1101.
+    /// Removes floating-point error, which would otherwise round 1.1 * 1000 up to 1101.
     fn load(self, amount: f64) -> f64 {
         let load = amount * self.loads;
         if (load - load.round()).abs() <= load * f64::EPSILON { load.round() } else { load }
     }
 }
 
-/// A terminal in whole numbers. A depot's service is part of its `earliest`.
+/// A terminal in the problem's integer units. A depot's service is part of its `earliest`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Stop {
     pub earliest: i64,
@@ -83,9 +84,9 @@ impl Stop {
     fn new(terminal: &Terminal, scale: Scale) -> Result<Self> {
         let window = terminal.window;
         let opens = window.earliest.unwrap_or(0);
-        let latest = window.latest.map_or(i64::MAX, |ticks| scale.time_down(ticks));
+        let latest = window.latest.map_or(i64::MAX, |ticks| scale.round_time_down(ticks));
         if terminal.is_depot {
-            let earliest = scale.time_up(opens + window.service);
+            let earliest = scale.round_time_up(opens + window.service);
             if earliest > latest {
                 let id = excerpt(&terminal.id);
                 return Err(Error::input(format!(
@@ -94,12 +95,12 @@ impl Stop {
             }
             return Ok(Self { earliest, latest, service: 0, demand: 0 });
         }
-        // A window may hold no whole number. Then a longer service makes up for an early start.
-        let too_early = (scale.time_up(opens) - latest).max(0);
+        // A narrow window may contain no integer. Service then starts earlier and lasts longer.
+        let too_early = (scale.round_time_up(opens) - latest).max(0);
         Ok(Self {
-            earliest: scale.time_up(opens) - too_early,
+            earliest: scale.round_time_up(opens) - too_early,
             latest,
-            service: scale.time_up(window.service) + too_early,
+            service: scale.round_time_up(window.service) + too_early,
             demand: scale.load(terminal.demand.unwrap_or(0.0)).ceil() as i64,
         })
     }
@@ -153,52 +154,52 @@ impl Problem {
             matrix,
             scale,
         };
-        problem.close_windows(max_time)?;
-        problem.vehicles = fleet.vehicles.unwrap_or_else(|| problem.ample_vehicles());
+        problem.bound_open_windows(max_time)?;
+        problem.vehicles = fleet.vehicles.unwrap_or_else(|| problem.default_fleet_size());
         Ok(problem)
     }
 
-    /// A pair without an arc is as long as the longest, which keeps a solver's sums small.
+    /// A pair without an arc gets the largest distance in the matrix, which keeps sums small.
     pub fn distance(&self, from: usize, to: usize) -> i64 {
         let ticks = self.matrix.cost(DISTANCE, from, to).unwrap_or(self.longest_distance);
         (ticks + self.scale.ticks[DISTANCE] / 2) / self.scale.ticks[DISTANCE]
     }
 
-    /// A pair without an arc takes so long that it misses every window.
+    /// A pair without an arc gets `horizon + 1`, so a route that uses it misses its window.
     pub fn duration(&self, from: usize, to: usize) -> i64 {
         self.arc_duration(from, to).unwrap_or(self.horizon + 1)
     }
 
     fn arc_duration(&self, from: usize, to: usize) -> Option<i64> {
-        self.matrix.cost(DURATION, from, to).map(|ticks| self.scale.time_up(ticks))
+        self.matrix.cost(DURATION, from, to).map(|ticks| self.scale.round_time_up(ticks))
     }
 
-    /// Gives each open window an end that no route passes: solvers need one.
-    fn close_windows(&mut self, max_time: i64) -> Result<()> {
+    /// Solvers need an end for every window. An open window gets one that no route can exceed.
+    fn bound_open_windows(&mut self, max_time: i64) -> Result<()> {
         let bounds = self.stops.iter().flat_map(|stop| [stop.earliest, stop.latest]);
         let last_bound = bounds.filter(|&time| time != i64::MAX).max().unwrap_or(0);
         let mut numbers = self.stops.iter().map(|stop| stop.service).chain([last_bound]);
         if let Some(time) = numbers.find(|&time| time >= max_time) {
             return Err(Error::input(format!(
-                "the time {time} is beyond this solver's limit of {max_time}; count the times \
+                "the time {time} exceeds this solver's limit of {max_time}; count the times \
                  from a later origin"
             )));
         }
-        let longest_step = |(from, stop): (usize, &Stop)| {
+        let max_time_to_next = |(from, stop): (usize, &Stop)| {
             let durations = (0..self.stops.len()).filter_map(|to| self.arc_duration(from, to));
             stop.service + durations.max().unwrap_or(0)
         };
-        let steps = self.stops.iter().enumerate().map(longest_step);
+        let legs = self.stops.iter().enumerate().map(max_time_to_next);
         self.horizon = match self.stops.iter().any(|stop| stop.latest == i64::MAX) {
-            true => steps.fold(last_bound, i64::saturating_add).min(max_time - 1),
+            true => legs.fold(last_bound, i64::saturating_add).min(max_time - 1),
             false => last_bound,
         };
         self.stops.iter_mut().for_each(|stop| stop.latest = stop.latest.min(self.horizon));
         Ok(())
     }
 
-    /// Enough for each customer to have its own from the nearest depot that can serve it.
-    fn ample_vehicles(&self) -> usize {
+    /// Enough vehicles for each customer to get its own, from the nearest depot that can serve it.
+    fn default_fleet_size(&self) -> usize {
         let Numbering { depots, customers } = &self.numbering;
         let mut served = vec![0; self.stops.len()];
         for &customer in customers {
@@ -208,7 +209,7 @@ impl Problem {
         served.into_iter().max().unwrap_or(1) * depots.len()
     }
 
-    /// Whether it is late, and how long it drives.
+    /// Whether the trip depot → customer → depot is late, and its driving time.
     fn round_trip(&self, depot: usize, customer: usize) -> (bool, i64) {
         let (out, back) = (self.duration(depot, customer), self.duration(customer, depot));
         let (home, stop) = (self.stops[depot], self.stops[customer]);
@@ -231,7 +232,7 @@ fn capacity(terminals: &[Terminal], stops: &[Stop], given: Option<f64>) -> Resul
     };
     match terminals.iter().zip(stops).find(|(_, stop)| stop.demand > capacity) {
         Some((Terminal { id, demand, .. }, _)) => Err(Error::usage(format!(
-            "the demand of \"{}\" is {}, which rounded up exceeds the capacity; raise that",
+            "the demand of \"{}\" is {}, which rounded up exceeds the capacity; raise the capacity",
             excerpt(id),
             demand.unwrap_or(0.0)
         ))),

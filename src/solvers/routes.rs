@@ -1,4 +1,4 @@
-//! Orders of stops, as people and solvers write them.
+//! Reads routes in the formats that people and solvers write.
 
 use std::path::Path;
 
@@ -25,17 +25,17 @@ impl Route {
     /// A depot that is named twice in a row is one stop.
     pub fn new(dataset: &Dataset, number: usize, mut stops: Vec<usize>) -> Result<Self> {
         let terminals = dataset.terminals();
-        let fault = |stop: usize, fault: &str| {
+        let error_at = |stop: usize, problem: &str| {
             let id = excerpt(&terminals[stop].id);
-            Err(Error::input(format!("route {number}: \"{id}\" {fault}")))
+            Err(Error::input(format!("route {number}: \"{id}\" {problem}")))
         };
         stops.dedup_by(|a, b| a == b && terminals[*a].is_depot);
         if let Some(&[stop, _]) = stops.array_windows().find(|[a, b]| a == b) {
-            return fault(stop, "follows itself; name it once");
+            return error_at(stop, "appears twice in a row; name it once");
         }
         let mut ends = stops.first().into_iter().chain(stops.last());
         match ends.find(|&&stop| !terminals[stop].is_depot) {
-            Some(&stop) => fault(stop, "is not a depot; start and end each route at one"),
+            Some(&stop) => error_at(stop, "is not a depot; start and end each route at one"),
             None => Ok(Self { number, stops }),
         }
     }
@@ -65,17 +65,17 @@ pub(crate) fn parse_routes(
     let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}'));
     let routes =
         if text.starts_with(['[', '{']) { reader.json(text) } else { reader.vrplib(text) }?;
-    warn_of_visits(&routes, dataset, progress);
+    warn_about_visits(&routes, dataset, progress);
     Ok(routes)
 }
 
-fn warn_of_visits(routes: &[Route], dataset: &Dataset, progress: &dyn Progress) {
+fn warn_about_visits(routes: &[Route], dataset: &Dataset, progress: &dyn Progress) {
     let mut visits = vec![0; dataset.terminals().len()];
     routes.iter().flat_map(|route| &route.stops).for_each(|&stop| visits[stop] += 1);
     for (counts, verb) in [(0..1, "leave out"), (2..usize::MAX, "repeat")] {
         let customers = dataset.terminals().iter().zip(&visits);
-        let odd = customers.filter(|(stop, count)| !stop.is_depot && counts.contains(count));
-        let ids: Vec<_> = odd.map(|(stop, _)| stop.id.as_str()).collect();
+        let affected = customers.filter(|(stop, count)| !stop.is_depot && counts.contains(count));
+        let ids: Vec<_> = affected.map(|(stop, _)| stop.id.as_str()).collect();
         if !ids.is_empty() {
             progress.warn(&format!("the routes {verb} {}", customers_named(&ids)));
         }
@@ -97,8 +97,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn json(&self, text: &str) -> Result<Vec<Route>> {
-        let root: Value = serde_json::from_str(text)
-            .map_err(|cause| Error::input(format!("it is not valid JSON: {cause}; {FORMATS}")))?;
+        let root: Value = serde_json::from_str(text).map_err(|cause| {
+            Error::input(format!("it is not valid JSON: {cause}; {FORMATS}")).with_source(cause)
+        })?;
         if let Some(error) = root["error"].as_str() {
             return Err(Error::input(format!("VROOM found no solution: {}", excerpt(error))));
         }
@@ -107,7 +108,7 @@ impl Reader<'_> {
         };
         let route = |(route, number): (&Value, usize)| {
             let stops = match (route.as_array(), route["steps"].as_array()) {
-                (Some(ids), _) => ids.iter().map(|id| self.named(id)).collect(),
+                (Some(ids), _) => ids.iter().map(|id| self.terminal_with_id(id)).collect(),
                 (_, Some(steps)) => self.vroom_stops(steps, &route["vehicle"]),
                 _ => Err(Error::input(format!("it is not a list of stops; {FORMATS}"))),
             };
@@ -117,10 +118,10 @@ impl Reader<'_> {
         routes.iter().zip(1..).map(route).collect()
     }
 
-    fn named(&self, id: &Value) -> Result<usize> {
+    fn terminal_with_id(&self, id: &Value) -> Result<usize> {
         match id {
             Value::String(id) => self.dataset.index_of(id).or_else(|unknown| {
-                // Lists of terminals lose the spaces around an id too.
+                // The reader of terminal lists also trims spaces around ids.
                 self.dataset.index_of(id.trim()).map_err(|_| Error::input(unknown))
             }),
             Value::Number(id) => self.dataset.index_of(&id.to_string()).map_err(Error::input),
@@ -129,17 +130,17 @@ impl Reader<'_> {
     }
 
     fn vroom_stops(&self, steps: &[Value], vehicle: &Value) -> Result<Vec<usize>> {
-        let is_whole = |number: &f64| *number >= 0.0 && number.fract() == 0.0;
-        let number = |value: &Value| value.as_f64().filter(is_whole).map(|number| number as usize);
+        let is_index = |number: &f64| *number >= 0.0 && number.fract() == 0.0;
+        let number = |value: &Value| value.as_f64().filter(is_index).map(|number| number as usize);
         let stop = |step: &Value| {
-            let by_rule = match step["type"].as_str() {
+            let from_numbering = match step["type"].as_str() {
                 Some("start" | "end") => number(vehicle).map(|v| self.numbering.depot_of(v)),
                 _ => number(&step["id"]).or(number(&step["job"])),
             };
-            let index = number(&step["location_index"]).or(by_rule);
+            let index = number(&step["location_index"]).or(from_numbering);
             index.filter(|&index| self.matches(step, index)).ok_or_else(|| {
                 Error::input(format!(
-                    "the step {} is not one of this dataset's; solve the file that `wayfront \
+                    "the step {} does not belong to this dataset; solve the file that `wayfront \
                      export --format vroom` writes for it, or give the routes as lists of ids",
                     excerpt(&step.to_string())
                 ))
@@ -148,29 +149,31 @@ impl Reader<'_> {
         steps.iter().filter(|step| step["type"] != "break").map(stop).collect()
     }
 
-    /// VROOM repeats a job's description and place, which show up a solution of another problem.
+    /// VROOM repeats a job's description and location. They reveal a solution of another problem.
     fn matches(&self, step: &Value, index: usize) -> bool {
         let Some(terminal) = self.dataset.terminals().get(index) else { return false };
         let description = step["description"].as_str().filter(|text| !text.is_empty());
-        let place = step["location"][0].as_f64().zip(step["location"][1].as_f64());
+        let location = step["location"][0].as_f64().zip(step["location"][1].as_f64());
         let is_near = |((lon, lat), point): ((f64, f64), geo::Point)| {
             (lon - point.x()).abs().max((lat - point.y()).abs()) < 1e-5
         };
         description.is_none_or(|id| id == terminal.id)
-            && place.zip(terminal.point).is_none_or(is_near)
+            && location.zip(terminal.point).is_none_or(is_near)
     }
 
-    /// Lines such as `Route #1: 4 2 7`. Other lines, such as the cost, say nothing of the routes.
+    /// Lines such as `Route #1: 4 2 7`. Other lines, such as the cost, are ignored.
     fn vrplib(&self, text: &str) -> Result<Vec<Route>> {
         let nodes = self.numbering.depots_first();
         let text = text.replace("\r\n", "\n").to_lowercase();
         let mut routes = Vec::new();
-        for (line, place) in text.split(['\n', '\r']).zip(1..) {
+        for (line, line_number) in text.split(['\n', '\r']).zip(1..) {
             let Some(rest) = line.trim().strip_prefix("route") else { continue };
             // A key such as `Routes: 12`.
             if !rest.starts_with(char::is_alphabetic) {
                 let route = self.vrplib_route(rest, &nodes);
-                routes.push(route.map_err(|error| error.context(format_args!("line {place}")))?);
+                routes.push(
+                    route.map_err(|error| error.context(format_args!("line {line_number}")))?,
+                );
             }
         }
         if routes.is_empty() && text.contains('[') {
@@ -204,12 +207,12 @@ impl Reader<'_> {
         };
         let mut stops = stops.split_whitespace().map(stop).collect::<Result<Vec<_>>>()?;
         let is_depot = |stop: &&usize| self.dataset.terminals()[**stop].is_depot;
-        let home = stops.first().filter(is_depot).copied();
-        let home = home.unwrap_or(self.numbering.depot_of(vehicle));
+        let depot = stops.first().filter(is_depot).copied();
+        let depot = depot.unwrap_or(self.numbering.depot_of(vehicle));
         if stops.last().filter(is_depot).is_none() {
-            stops.push(home);
+            stops.push(depot);
         }
-        stops.insert(0, home);
+        stops.insert(0, depot);
         Route::new(self.dataset, vehicle, stops)
     }
 }

@@ -1,10 +1,10 @@
-//! A job that is left alone: reruns, shards, and the files of its users.
+//! Unattended jobs: reruns, shards, and users' files in the output folder.
 
 use std::fs::{self, File};
 
 use crate::support::Workspace;
 
-/// A job of five parts, with its undisturbed result in `expected/`.
+/// A job of five parts, with the result of an uninterrupted run in `expected/`.
 fn job() -> Workspace {
     let workspace = Workspace::with_grid(10, 2, 70);
     workspace.wayfront("run --output expected").succeeds();
@@ -28,7 +28,7 @@ fn staged(workspace: &Workspace, name: &str) -> String {
 }
 
 #[test]
-fn a_dataset_that_is_there_is_left_alone() {
+fn an_up_to_date_dataset_is_not_changed() {
     let workspace = job();
     workspace.wayfront("run").succeeds().prints("Wrote");
     let before = workspace.files("output");
@@ -62,7 +62,7 @@ fn a_changed_input_or_setting_is_another_job() {
 }
 
 #[test]
-fn a_smaller_job_leaves_no_part_of_a_larger_one_and_every_file_of_the_user() {
+fn a_smaller_job_removes_old_parts_and_keeps_the_users_files() {
     let workspace = job();
     workspace.wayfront("run --set terminals.count=100").succeeds();
     let own = ["output/notes.txt", "output/arcs/README", "output/plots/a.png", "output/_staging/x"];
@@ -88,7 +88,7 @@ fn a_users_file_with_one_of_our_names_is_never_replaced() {
 }
 
 #[test]
-fn missing_and_damaged_files_are_made_again() {
+fn missing_and_damaged_files_are_rebuilt() {
     let workspace = job();
     workspace.wayfront("run").succeeds();
     for name in ["arcs/part-00002.parquet", "arcs/_SUCCESS", "terminals.parquet", "manifest.json"] {
@@ -116,7 +116,7 @@ fn a_run_reuses_the_staged_parts_that_are_intact() {
 }
 
 #[test]
-fn shards_at_once_give_the_bytes_of_one_run() {
+fn concurrent_shards_give_the_same_bytes_as_one_run() {
     let workspace = job();
     workspace.wayfront("run --set terminals.seed=2").succeeds();
     let old = workspace.files("output/arcs");
@@ -148,7 +148,7 @@ fn shards_may_work_in_folders_that_are_copied_together() {
 }
 
 #[test]
-fn finish_names_what_is_missing_or_foreign() {
+fn finish_names_missing_parts_and_other_jobs() {
     let workspace = job();
     workspace.wayfront("finish output").exits(4).says("no shard has staged anything");
     workspace.wayfront("run --shard 0/3").succeeds();
@@ -180,7 +180,7 @@ fn finish_never_prefers_a_job_that_was_abandoned() {
 }
 
 #[test]
-fn force_starts_one_shard_afresh_and_keeps_the_others() {
+fn force_recomputes_one_shard_and_keeps_the_others() {
     let workspace = job();
     workspace.wayfront("run --shard 0/2").succeeds();
     workspace.wayfront("run --shard 1/2").succeeds();
@@ -193,7 +193,7 @@ fn force_starts_one_shard_afresh_and_keeps_the_others() {
 }
 
 #[test]
-fn one_shard_and_finish_mend_its_part() {
+fn one_shard_and_finish_repair_a_part() {
     let workspace = job();
     workspace.wayfront("run").succeeds();
     workspace.write("output/arcs/part-00003.parquet", "damaged");
@@ -203,7 +203,7 @@ fn one_shard_and_finish_mend_its_part() {
 }
 
 #[test]
-fn a_running_shard_keeps_out_all_but_other_shards() {
+fn a_running_shard_locks_out_everything_except_other_shards() {
     let workspace = job();
     let open = |name| File::open(workspace.write(&format!("output/_staging/{name}"), "")).unwrap();
     let (folder, shard) = (open("folder.lock"), open("shard-0-of-2.lock"));

@@ -17,7 +17,7 @@ const ALGORITHMS: [&str; 7] = [
     "hierarchy",
 ];
 
-/// Two places in central Helsinki.
+/// Two locations in central Helsinki.
 const ACROSS_TOWN: &str = "--from 60.1650,24.9380 --to 60.1730,24.9520";
 
 fn on_helsinki(workspace: &Workspace, line: &str) -> Outcome {
@@ -149,7 +149,7 @@ fn wrong_usage_says_what_to_change() {
 }
 
 #[test]
-fn a_cost_past_the_limit_is_refused() {
+fn a_cost_that_exceeds_the_limit_is_refused() {
     let workspace = Workspace::with_triangle();
     workspace.write("long.gr", "p sp 3 2\na 1 2 3000000000\na 2 3 3000000000\n");
     let outcome = workspace.wayfront("front --from 1 --to 3 --network long.gr long.gr");

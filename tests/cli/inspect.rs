@@ -75,20 +75,20 @@ duration
 }
 
 #[test]
-fn a_pair_without_arcs_says_why_and_an_unknown_id_gets_the_nearest() {
+fn a_pair_without_arcs_says_why_and_an_unknown_id_suggests_others() {
     let workspace = Workspace::with_triangle();
     workspace.write("list.csv", "id,node,latest\na,1,\ntwin,1,\n-c,3,29\n");
     workspace.wayfront("run").succeeds();
     let inspect = |pair: &str| workspace.wayfront(&format!("inspect output {pair}"));
-    inspect("--from -c --to a").succeeds().prints("no arc; no path leads there\n");
+    inspect("--from -c --to a").succeeds().prints("no arc; no path exists\n");
     inspect("--from a --to -c").succeeds().prints("before the window closes");
-    inspect("--from a --to a").succeeds().prints("none to itself");
-    inspect("--from a --to Twine").exits(2).says("the nearest ids are \"twin\"");
+    inspect("--from a --to a").succeeds().prints("no arc to itself");
+    inspect("--from a --to Twine").exits(2).says("the most similar ids are \"twin\"");
     inspect("--from a").exits(2).says("--to");
 }
 
 #[test]
-fn one_front_needs_no_part_but_its_own() {
+fn one_front_needs_only_its_own_part() {
     let workspace = Workspace::with_grid(8, 2, 20);
     workspace.wayfront("run").succeeds();
     let ids = workspace.table("output/terminals.parquet").texts("id");

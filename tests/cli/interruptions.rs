@@ -1,4 +1,4 @@
-//! Kills, signals and limits, met by a real process.
+//! Kills, signals and resource limits, applied to a real process.
 
 use std::{
     collections::BTreeMap,
@@ -16,7 +16,7 @@ use crate::{
     support::{Outcome, Workspace},
 };
 
-/// Slow enough to be caught at work.
+/// Slow enough that a test can interrupt it.
 const RUN: &str = "run --threads 1 --set search.algorithm=label-setting";
 const PARTS: usize = 10;
 
@@ -34,7 +34,7 @@ fn finished_parts(workspace: &Workspace) -> usize {
     records.filter(|record| record.metadata().is_ok_and(|record| record.len() > 0)).count()
 }
 
-/// Starts the job, and returns once it has finished so many parts or has ended.
+/// Starts the job, and returns once it has finished `parts` parts or has ended.
 fn start(workspace: &Workspace, parts: usize) -> Child {
     let mut command = workspace.command(RUN);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
@@ -50,17 +50,19 @@ fn send(signal: &str, child: &Child) {
 }
 
 #[test]
-fn a_killed_run_harms_nothing_and_resumes() {
+fn a_killed_run_damages_nothing_and_resumes() {
     let workspace = job();
-    for (parts, over_old) in [(0, false), (3, false), (PARTS, false), (5, true), (PARTS, true)] {
+    for (parts, has_old_dataset) in
+        [(0, false), (3, false), (PARTS, false), (5, true), (PARTS, true)]
+    {
         _ = fs::remove_dir_all(workspace.path("output"));
-        if over_old {
+        if has_old_dataset {
             workspace.wayfront("run --set terminals.count=20").succeeds();
         }
         let mut child = start(&workspace, parts);
         child.kill().unwrap();
         child.wait().unwrap();
-        if workspace.path("output/manifest.json").exists() || (over_old && parts < PARTS) {
+        if workspace.path("output/manifest.json").exists() || (has_old_dataset && parts < PARTS) {
             workspace.wayfront("verify output --sources 0").succeeds();
         }
         let finished = finished_parts(&workspace);
@@ -72,7 +74,7 @@ fn a_killed_run_harms_nothing_and_resumes() {
     }
 }
 
-/// The job is tiny, so that many kills fall on publishing.
+/// The job is tiny, so that many kills happen during publishing.
 #[test]
 #[ignore = "takes a minute"]
 fn kills_at_random_moments() {
@@ -84,8 +86,8 @@ fn kills_at_random_moments() {
         let clock = Instant::now();
         workspace.wayfront("run --set terminals.count=49 --force").succeeds();
         let moment = clock.elapsed().mul_f64(random.random());
-        let (old, over_old) = (workspace.files("output/arcs"), random.random_bool(0.5));
-        if !over_old {
+        let (old, has_old_dataset) = (workspace.files("output/arcs"), random.random_bool(0.5));
+        if !has_old_dataset {
             fs::remove_dir_all(workspace.path("output")).unwrap();
         }
         let mut child = workspace.command("run --quiet").spawn().unwrap();
@@ -105,9 +107,9 @@ fn kills_at_random_moments() {
         };
         let rerun = workspace.wayfront("run").succeeds();
         let completed_swap = rerun.stderr.contains("Completed the publishing");
-        assert!(!over_old || left != "no manifest" || completed_swap);
+        assert!(!has_old_dataset || left != "no manifest" || completed_swap);
         assert_as_expected(&workspace);
-        let start = if over_old { "over a dataset" } else { "into an empty folder" };
+        let start = if has_old_dataset { "over a dataset" } else { "into an empty folder" };
         let left = if completed_swap { "a swap to complete" } else { left };
         *tally.entry((start, left)).or_default() += usize::from(was_killed);
     }
@@ -128,7 +130,7 @@ fn a_signal_stops_the_run_and_keeps_its_parts() {
 }
 
 #[test]
-fn a_second_run_is_turned_away_and_the_first_goes_on() {
+fn a_second_run_is_refused_and_the_first_continues() {
     let workspace = job();
     let first = start(&workspace, 1);
     send("STOP", &first);
@@ -142,7 +144,7 @@ fn a_second_run_is_turned_away_and_the_first_goes_on() {
 }
 
 #[test]
-fn a_file_size_limit_is_one_line_and_the_old_dataset_stays() {
+fn a_file_size_limit_gives_a_short_error_and_keeps_the_old_dataset() {
     let workspace = Workspace::with_grid(12, 2, 40);
     workspace.wayfront("run --set terminals.seed=2").succeeds();
     let old = workspace.files("output");
@@ -161,7 +163,7 @@ fn a_folder_that_cannot_be_made_exits_with_1() {
 }
 
 #[test]
-fn a_closed_pipe_is_one_line_and_a_closed_log_is_no_harm() {
+fn closed_stdout_is_an_error_and_closed_stderr_is_ignored() {
     let workspace = Workspace::with_grid(4, 2, 5);
     let closed = || io::pipe().unwrap().1;
     assert!(workspace.command("run").stderr(closed()).output().unwrap().status.success());

@@ -2,7 +2,6 @@
 
 mod batch;
 mod compatibility;
-mod drawn;
 mod front;
 mod init;
 mod inspect;
@@ -12,6 +11,7 @@ mod lists;
 mod paths;
 mod report;
 mod run;
+mod sampling;
 mod shared_data;
 mod solvers;
 mod support;

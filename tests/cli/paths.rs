@@ -78,9 +78,9 @@ fn features_have_their_rank_costs_and_line() {
             all[1..2]
         );
 
-        let standing = features(workspace.wayfront("path output --from a --to twin"));
-        assert_eq!(each(&standing, "/geometry/coordinates"), json!([[[1., 2.], [1., 2.]]]));
-        let none = workspace.wayfront("path output --from -c --to a").says("no path leads there");
+        let zero_length = features(workspace.wayfront("path output --from a --to twin"));
+        assert_eq!(each(&zero_length, "/geometry/coordinates"), json!([[[1., 2.], [1., 2.]]]));
+        let none = workspace.wayfront("path output --from -c --to a").says("no path exists");
         assert!(features(none).is_empty());
     }
     workspace.wayfront("path output --from a --to -c --rank 3").exits(2).says("has 3 arcs");
@@ -148,7 +148,7 @@ fn only_a_dataset_without_paths_needs_its_network() {
 }
 
 #[test]
-fn a_plan_is_drawn_leg_by_leg_on_the_arcs_that_it_chose() {
+fn a_plans_geojson_has_the_chosen_arc_of_each_leg() {
     let workspace = Workspace::with_triangle();
     workspace.write("list.csv", "id,node,latest,is_depot\na,1,,1\ntwin,1,,0\n-c,3,45,1\n");
     workspace.write("routes.json", r#"[["a", "twin", "-c"]]"#);

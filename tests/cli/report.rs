@@ -1,4 +1,4 @@
-//! When `report.html` is written, and what it carries. `python/tests` opens it in a browser.
+//! When `report.html` is written, and what it includes. `python/tests` opens it in a browser.
 
 use std::fs;
 
@@ -12,7 +12,7 @@ fn data(workspace: &Workspace, dir: &str) -> Value {
     serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
 }
 
-fn carried(data: &Value) -> usize {
+fn included_fronts(data: &Value) -> usize {
     data["fronts"].as_array().unwrap().len()
 }
 
@@ -30,13 +30,13 @@ fn run_finish_and_report_give_the_same_page() {
     workspace.wayfront("run --output shards --shard 1/2").succeeds();
     workspace.wayfront("finish shards").succeeds();
     let (whole, shards) = (data(&workspace, "output"), data(&workspace, "shards"));
-    assert_eq!(carried(&whole), whole["counts"]["pairs_with_arcs"]);
+    assert_eq!(included_fronts(&whole), whole["counts"]["pairs_with_arcs"]);
     assert!(whole["roads"].is_object());
     assert!(whole["roads"] == shards["roads"] && whole["fronts"] == shards["fronts"]);
 }
 
 #[test]
-fn a_report_is_added_without_a_search_and_goes_with_its_dataset() {
+fn a_report_is_added_without_a_search_and_removed_with_its_dataset() {
     let workspace = Workspace::with_grid(5, 2, 4);
     let exists = || workspace.path("output/report.html").exists();
     workspace.wayfront("run").succeeds();
@@ -57,7 +57,7 @@ fn without_its_network_it_keeps_the_fronts_and_says_what_it_left_out() {
     fs::rename(workspace.path("d.gr"), workspace.path("moved.gr")).unwrap();
     workspace.wayfront("report output").succeeds().says("leaves out the roads").says("d.gr");
     let without = data(&workspace, "output");
-    assert_eq!((carried(&without), &without["roads"]), (4, &Value::Null));
+    assert_eq!((included_fronts(&without), &without["roads"]), (4, &Value::Null));
 
     workspace.wayfront("report output --network moved.gr t.gr").succeeds();
     assert!(data(&workspace, "output")["roads"].is_object());
@@ -66,7 +66,7 @@ fn without_its_network_it_keeps_the_fronts_and_says_what_it_left_out() {
 }
 
 #[test]
-fn a_large_dataset_carries_the_widest_trade_offs_and_the_depot() {
+fn a_large_report_includes_the_widest_trade_offs_and_the_depot() {
     let workspace = Workspace::with_grid(16, 2, 130);
     workspace.wayfront("run --set output.report=true").succeeds();
     let data = data(&workspace, "output");
@@ -76,5 +76,5 @@ fn a_large_dataset_carries_the_widest_trade_offs_and_the_depot() {
         (&data["widest"][0]["from"], &data["widest"][0]["to"])
     );
     assert_eq!(fronts.iter().filter(|front| front[0] == 0).count(), 129);
-    assert!(carried(&data) <= 129 + 50);
+    assert!(included_fronts(&data) <= 129 + 50);
 }

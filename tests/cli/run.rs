@@ -1,4 +1,4 @@
-//! `run`: the right arcs, in the documented files, and clear words for what is wrong.
+//! `run`: correct arcs in the documented files, and clear errors.
 
 use std::fs;
 
@@ -21,7 +21,7 @@ fn diamond(list: &str) -> Workspace {
 #[test]
 fn arcs_are_sorted_ranked_and_named() {
     let workspace = diamond("id,node\ndepot,1\n007,3\ntwin,3\n");
-    workspace.wayfront("run").succeeds().prints("8 (1.3 arcs a pair");
+    workspace.wayfront("run").succeeds().prints("8 (1.3 arcs per pair");
     let arcs = workspace.table("output/arcs");
     assert_eq!(
         arcs.texts("from_id"),
@@ -54,7 +54,7 @@ fn pairs_without_arcs_are_counted_by_cause() {
 }
 
 #[test]
-fn windows_stand_beside_whole_fronts_when_they_do_not_prune() {
+fn without_pruning_the_fronts_are_complete_and_the_windows_are_stored() {
     let workspace = diamond("id,node,latest\ndepot,1,\nshop,3,20\n");
     workspace.wayfront("run").succeeds();
     assert_eq!(workspace.table("output/arcs").numbers("duration"), [12., 5.]);
@@ -89,7 +89,7 @@ fn the_sample_runs_and_offers_a_choice_of_paths() {
 
 #[test]
 #[ignore = "needs the test data"]
-fn the_quick_reference_totals_are_met() {
+fn small_jobs_match_the_reference_totals() {
     let data = shared_data("");
     let totals = fs::read_to_string(data.join("references/totals.csv")).unwrap();
     for list in ["dc-26", "dc-101-windows", "ri-26", "ny-201-manhattan"] {
@@ -165,7 +165,7 @@ fn wrong_usage_exits_with_2() {
 }
 
 #[test]
-fn every_command_has_an_example_and_is_completed() {
+fn every_command_has_an_example_and_a_shell_completion() {
     let workspace = Workspace::new();
     let help = workspace.wayfront("--help").succeeds().stdout;
     let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);

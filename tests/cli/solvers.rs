@@ -58,7 +58,7 @@ fn exported_json(workspace: &Workspace, options: &str) -> Value {
 const TOUR: &str = r#"[["depot","a","b","depot"]]"#;
 
 #[test]
-fn plan_hurries_on_the_leg_where_it_costs_least() {
+fn plan_takes_a_faster_arc_where_it_adds_the_least_distance() {
     let leg = |from, to, [rank, distance, duration, arrival, wait]: [u32; 5]| {
         json!({ "from_id": from, "to_id": to, "rank": rank, "distance": distance,
                 "duration": duration, "arrival": arrival, "wait": wait })
@@ -99,7 +99,7 @@ fn plan_reads_every_form_of_the_same_route() {
 }
 
 #[test]
-fn plan_names_the_first_stop_that_cannot_be_met() {
+fn plan_names_the_first_late_stop() {
     let workspace = built(2, LIST);
     plan(&workspace, r#"[["depot","depot"],["depot","b","a","depot"]]"#)
         .exits(4)
@@ -115,11 +115,14 @@ fn plan_refuses_what_is_not_a_route_of_this_dataset() {
     for (routes, message) in [
         (r#"[["depot","aa","depot"]]"#, "route 1: output has no terminal \"aa\""),
         (r#"[["depot","a"]]"#, "\"a\" is not a depot"),
-        (r#"[["depot","a","a","depot"]]"#, "follows itself"),
+        (r#"[["depot","a","a","depot"]]"#, "twice in a row"),
         (r#"["depot","a","depot"]"#, "not a list of stops"),
         (r#"[["depot","#, "not valid JSON"),
         (r#"{"code":2,"error":"Invalid profile"}"#, "VROOM found no solution"),
-        (r#"{"routes":[{"steps":[{"id":0,"description":"z"}]}]}"#, "not one of this dataset's"),
+        (
+            r#"{"routes":[{"steps":[{"id":0,"description":"z"}]}]}"#,
+            "does not belong to this dataset",
+        ),
         ("Cost 3\nRoute #1: 1 3", "line 2: \"3\" is not a node"),
         ("", "holds no routes"),
     ] {
@@ -129,7 +132,7 @@ fn plan_refuses_what_is_not_a_route_of_this_dataset() {
 }
 
 #[test]
-fn a_vrplib_routes_number_gives_its_depot() {
+fn a_vrplib_route_number_selects_the_depot() {
     let workspace = built(2, "id,node,is_depot\na,2,false\nnorth,1,true\nsouth,3,true\n");
     assert!(exported(&workspace, "vrplib --vehicles 3").contains("DEPOT_SECTION\n1 1\n2 2\n3 1\n"));
     for (number, depot) in [(1, "north"), (2, "south"), (3, "north")] {
@@ -143,15 +146,15 @@ fn a_vrplib_routes_number_gives_its_depot() {
 }
 
 #[test]
-fn vroom_gets_no_number_beyond_its_32_bits() {
+fn the_vroom_export_stays_within_32_bits() {
     let export = "export output --format vroom --output x";
     let workspace = built(2, "id,node,latest\ndepot,1,\na,2,4294967296\n");
-    workspace.wayfront(export).exits(3).says("beyond this solver's limit");
+    workspace.wayfront(export).exits(3).says("exceeds this solver's limit");
     let links = ["1 2", "2 1", "1 3", "3 1"].map(|ends| format!("a {ends} 600000000\n"));
     workspace.write("far.gr", format!("p sp 3 4\n{}", links.concat()));
     workspace.write("list.csv", "id,node\ndepot,1\na,2\nb,3\n");
     workspace.wayfront("run --network far.gr far.gr --terminals list.csv").succeeds();
-    workspace.wayfront(export).succeeds().says("for only 1 vehicle");
+    workspace.wayfront(export).succeeds().says("allow only 1 vehicle");
     assert_eq!(workspace.json("x")["vehicles"].as_array().unwrap().len(), 1);
     workspace.wayfront(&format!("{export} --vehicles 2")).exits(3).says("fewer --vehicles");
 }
@@ -189,7 +192,7 @@ fn a_pair_without_an_arc_misses_every_window() {
 }
 
 #[test]
-fn times_round_to_the_safe_side() {
+fn times_are_rounded_conservatively() {
     let workspace = Workspace::new();
     workspace.write(
         "list.csv",
@@ -217,7 +220,7 @@ fn csv_has_every_arc_and_no_formula() {
 }
 
 #[test]
-fn export_refuses_a_useless_fleet_and_spares_the_dataset() {
+fn export_refuses_an_invalid_fleet_and_never_overwrites_the_dataset() {
     let workspace = built(2, LIST);
     for (options, message) in [
         ("--output x --capacity 1.9", "the demand of \"a\" is 1.5"),

@@ -1,4 +1,4 @@
-//! A folder to work in, the program run there, and its output read without the crate's help.
+//! Runs the program in a temporary folder, and reads its output without using the crate.
 
 use std::{
     collections::BTreeMap,
@@ -31,7 +31,7 @@ impl Workspace {
         Self(TempDir::new().unwrap())
     }
 
-    /// A workspace whose `pipeline.toml` draws terminals on a square DIMACS grid with uneven costs.
+    /// A workspace whose `pipeline.toml` samples terminals on a DIMACS grid with uneven costs.
     pub fn with_grid(side: u32, criteria: u32, terminals: usize) -> Self {
         let workspace = Self::new();
         let files: Vec<_> = (0..criteria).map(|k| format!("grid-{k}.gr")).collect();

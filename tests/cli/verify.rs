@@ -9,20 +9,20 @@ use sha2::{Digest, Sha256};
 use crate::support::Workspace;
 
 #[test]
-fn one_flipped_bit_is_named_and_the_next_run_mends_it() {
+fn one_flipped_bit_is_detected_and_the_next_run_repairs_it() {
     let workspace = Workspace::with_grid(8, 2, 40);
     workspace.wayfront("run").succeeds();
-    let sound = workspace.files("output/arcs");
-    for (step, (name, bytes)) in sound.iter().skip(1).enumerate() {
+    let valid = workspace.files("output/arcs");
+    for (step, (name, bytes)) in valid.iter().skip(1).enumerate() {
         let mut flipped = bytes.clone();
         flipped[step * (bytes.len() - 1) / 2] ^= 4;
         workspace.write(&format!("output/arcs/{name}"), flipped);
         let verdict = workspace.wayfront("verify output").exits(4).says(name);
         assert_eq!(verdict.stderr.matches("part-").count(), 1);
-        let mended =
-            workspace.wayfront("run").succeeds().says("warning: the dataset needs mending");
-        mended.says(name).says("Reusing 2 of 3 parts");
-        assert!(workspace.files("output/arcs") == sound);
+        let repaired =
+            workspace.wayfront("run").succeeds().says("warning: the dataset needs repair");
+        repaired.says(name).says("Reusing 2 of 3 parts");
+        assert!(workspace.files("output/arcs") == valid);
     }
 }
 
@@ -61,7 +61,7 @@ fn a_newer_format_is_refused_by_name() {
 }
 
 #[test]
-fn a_stray_table_among_the_parts_is_named() {
+fn a_foreign_parquet_file_among_the_parts_is_named() {
     let workspace = Workspace::with_grid(5, 2, 6);
     workspace.wayfront("run").succeeds();
     workspace.write("output/arcs/copy.parquet", "");
@@ -71,10 +71,10 @@ fn a_stray_table_among_the_parts_is_named() {
 /// `to_id`, then `from_index`, `to_index`, `rank`, `distance` and `duration`.
 type Row = (&'static str, [i32; 5]);
 
-const SOUND: [Row; 3] =
+const VALID: [Row; 3] =
     [("b", [0, 1, 0, 10, 30]), ("b", [0, 1, 1, 16, 12]), ("a", [1, 0, 0, 5, 5])];
 
-/// Puts these rows in the place of a dataset's only part, under their own hash.
+/// Replaces a dataset's only part by these rows, and updates its hash in the manifest.
 fn forged(rows: &[Row]) -> Workspace {
     let workspace = Workspace::new();
     workspace.write("d.gr", "p sp 2 3\na 1 2 10\na 1 2 16\na 2 1 5\n");
@@ -113,20 +113,20 @@ fn encode(rows: &[Row]) -> Vec<u8> {
 
 #[test]
 fn each_broken_invariant_is_found() {
-    forged(&SOUND).wayfront("verify output").succeeds();
-    let [short, quick, back] = SOUND;
+    forged(&VALID).wayfront("verify output").succeeds();
+    let [short, quick, back] = VALID;
     for (rows, fault) in [
         (vec![short, quick], "it has 2 rows"),
         (vec![back, short, quick], "out of order"),
         (vec![short, ("b", [0, 1, 2, 16, 12]), back], "out of order"),
         (vec![("b", [0, 1, 0, 16, 12]), ("b", [0, 1, 1, 10, 30]), back], "out of order"),
-        (vec![short, ("b", [0, 1, 1, 16, 30]), back], "no better than an earlier arc"),
+        (vec![short, ("b", [0, 1, 1, 16, 30]), back], "weakly dominated by an earlier arc"),
         (vec![("b", [0, 1, 0, 10, 41]), quick, back], "after the window closes"),
         (vec![short, quick, ("b", [1, 1, 0, 5, 5])], "an arc to itself"),
         (vec![short, quick, ("a", [7, 0, 0, 5, 5])], "2 arcs for 1 pairs"),
         (vec![short, quick, ("a", [1, 0, 0, -5, 5])], "out of range"),
         (vec![short, quick, ("b", [1, 0, 0, 5, 5])], "to_id"),
-        (vec![short, quick, ("a", [1, 0, 0, 5, 6])], "not those that the plain algorithm finds"),
+        (vec![short, quick, ("a", [1, 0, 0, 5, 6])], "differ from those that label-setting finds"),
     ] {
         forged(&rows).wayfront("verify output").exits(4).says("part-00000.parquet").says(fault);
     }

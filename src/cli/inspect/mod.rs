@@ -6,7 +6,7 @@ mod plot;
 use std::path::PathBuf;
 
 use super::{Console, front_table::FrontTable};
-use crate::{Dataset, Result, report::Survey, text::excerpt};
+use crate::{Dataset, Result, report::FrontStatistics, text::excerpt};
 use overview::Overview;
 
 /// Summarise a dataset, or show one pair's front
@@ -39,7 +39,7 @@ impl Args {
             return console.print(front(&dataset, &from, &to, self.json)?);
         }
         let dataset = Dataset::open(&self.dir)?;
-        let overview = Overview { survey: Survey::of(&dataset)?, dataset: &dataset };
+        let overview = Overview { statistics: FrontStatistics::of(&dataset)?, dataset: &dataset };
         if self.json {
             console.print(overview.to_json())
         } else {

@@ -1,4 +1,4 @@
-//! A whole dataset on one screen.
+//! The summary of a dataset that `inspect` prints.
 
 use std::iter::once;
 
@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use crate::{
     Dataset,
-    cli::{summary, table::aligned},
-    report::{DOUBTFUL_SNAP_M, Survey, TradeOff},
+    cli::{summary, text_table::aligned},
+    report::{DOUBTFUL_SNAP_M, FrontStatistics, TradeOff},
     text::excerpt,
     units::{DISTANCE, DURATION},
 };
@@ -18,7 +18,7 @@ const SHOWN: usize = 5;
 
 pub(super) struct Overview<'a> {
     pub dataset: &'a Dataset,
-    pub survey: Survey,
+    pub statistics: FrontStatistics,
 }
 
 impl Overview<'_> {
@@ -26,12 +26,12 @@ impl Overview<'_> {
         let manifest = self.dataset.manifest();
         let (dir, criteria) = (self.dataset.dir().display(), manifest.criteria.join(", "));
         let mut head = format!("The dataset in {dir}\n{}", summary::counts(manifest));
-        if let Some([_, median, most]) = self.survey.size_range() {
-            let pairs = self.survey.pairs_with_choice();
+        if let Some([_, median, max]) = self.statistics.size_range() {
+            let pairs = self.statistics.pairs_with_choice();
             let share = 100.0 * pairs as f64 / manifest.counts.pairs.with_arcs as f64;
             head += &format!(
                 "\n  choice     {} of the pairs with arcs ({share:.0}%) have more than one; \
-                 the median is {median}, the most {most}",
+                 the median is {median}, the maximum {max}",
                 HumanCount(pairs)
             );
         }
@@ -51,13 +51,13 @@ impl Overview<'_> {
     pub fn to_json(&self) -> Value {
         let (manifest, units) = (self.dataset.manifest(), self.dataset.units());
         let mean = manifest.counts.arcs as f64 / manifest.counts.pairs.with_arcs as f64;
-        let sizes = self.survey.size_range().map(
-            |[least, median, most]| json!({ "min": least, "median": median, "mean": mean, "max": most }),
+        let sizes = self.statistics.size_range().map(
+            |[min, median, max]| json!({ "min": min, "median": median, "mean": mean, "max": max }),
         );
         let snaps = self.farthest_snaps().map(|(id, metres)| {
             json!({ "id": id, "snap_distance_m": metres, "doubtful": metres > DOUBTFUL_SNAP_M })
         });
-        let widest = self.survey.widest.iter().take(SHOWN).map(|pair| {
+        let widest = self.statistics.widest.iter().take(SHOWN).map(|pair| {
             json!({
                 "from_id": self.id(pair.from),
                 "to_id": self.id(pair.to),
@@ -68,7 +68,7 @@ impl Overview<'_> {
         });
         let mut summary = json!(manifest.counts);
         summary["pairs"] = manifest.counts.pairs.total().into();
-        summary["pairs_with_choice"] = self.survey.pairs_with_choice().into();
+        summary["pairs_with_choice"] = self.statistics.pairs_with_choice().into();
         summary["arcs_per_pair"] = sizes.into();
         summary["criteria"] = json!(manifest.criteria);
         summary["exact"] = manifest.exact.into();
@@ -94,8 +94,8 @@ impl Overview<'_> {
 
     fn snap_table(&self) -> String {
         let rows = self.farthest_snaps().map(|(id, metres)| {
-            let verdict = if metres > DOUBTFUL_SNAP_M { "doubtful" } else { "" };
-            vec![excerpt(id), format!("{metres:.1}"), verdict.to_owned()]
+            let flag = if metres > DOUBTFUL_SNAP_M { "doubtful" } else { "" };
+            vec![excerpt(id), format!("{metres:.1}"), flag.to_owned()]
         });
         table(["id", "snap_distance_m", ""].map(String::from), 1, rows)
     }
@@ -105,11 +105,11 @@ impl Overview<'_> {
         let change = |pair: &TradeOff, criterion: usize, sign: char, ticks: u32| {
             let share = match pair.shortest[criterion] {
                 0 => String::new(),
-                whole => format!("{sign}{:.0}%", 100.0 * f64::from(ticks) / f64::from(whole)),
+                total => format!("{sign}{:.0}%", 100.0 * f64::from(ticks) / f64::from(total)),
             };
             [format!("{sign}{}", units.text(criterion, ticks.into())), share]
         };
-        let rows = self.survey.widest.iter().take(SHOWN).map(|pair| {
+        let rows = self.statistics.widest.iter().take(SHOWN).map(|pair| {
             let mut row = vec![excerpt(self.id(pair.from)), excerpt(self.id(pair.to))];
             row.push(pair.arcs.to_string());
             row.extend(change(pair, DURATION, '-', pair.time_saved()));
@@ -122,7 +122,7 @@ impl Overview<'_> {
     }
 }
 
-/// Without rows there is no header either.
+/// Returns an empty string if there are no rows.
 fn table(
     header: impl Into<Vec<String>>,
     ids: usize,

@@ -38,7 +38,7 @@ pub(super) fn of(front: &FrontTable) -> String {
     lines.join("\n")
 }
 
-fn cell(value: u32, [least, most]: [u32; 2], cells: usize) -> usize {
-    let share = f64::from(value - least) / f64::from((most - least).max(1));
+fn cell(value: u32, [min, max]: [u32; 2], cells: usize) -> usize {
+    let share = f64::from(value - min) / f64::from((max - min).max(1));
     (share * (cells - 1) as f64).round() as usize
 }

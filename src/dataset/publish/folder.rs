@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    Stage,
+    StagingDir,
     lock::Lock,
     ownership,
-    swap::{self, Step},
+    swap::{self, FileOperation},
 };
 use crate::{
     Error, Progress, Result,
@@ -16,7 +16,7 @@ use crate::{
     },
 };
 
-/// A locked output folder in which no swap is left half done.
+/// A locked output folder. Locking it completes any publishing that was interrupted.
 pub(crate) struct Folder<'a> {
     dir: PathBuf,
     progress: &'a dyn Progress,
@@ -24,21 +24,21 @@ pub(crate) struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
-    /// Takes the folder for a whole run, or for `finish`.
+    /// Locks the folder exclusively, for a run without shards or for `finish`.
     pub fn lock(dir: &Path, progress: &'a dyn Progress) -> Result<Self> {
-        Self::enter(dir, progress, Lock::exclusive)
+        Self::open_locked(dir, progress, Lock::exclusive)
     }
 
-    /// Shares the folder with other shards.
+    /// Locks the folder for one shard. Other shards may work in it at the same time.
     pub fn lock_shard(
         dir: &Path,
         (index, count): (usize, usize),
         progress: &'a dyn Progress,
     ) -> Result<Self> {
-        Self::enter(dir, progress, |dir| Lock::for_shard(dir, index, count))
+        Self::open_locked(dir, progress, |dir| Lock::for_shard(dir, index, count))
     }
 
-    fn enter(
+    fn open_locked(
         dir: &Path,
         progress: &'a dyn Progress,
         lock: impl FnOnce(&Path) -> Result<Lock>,
@@ -47,23 +47,28 @@ impl<'a> Folder<'a> {
             return Err(Error::usage(format!("{} is a file; name a folder", dir.display())));
         }
         let folder = Self { dir: dir.to_owned(), progress, lock: lock(dir)? };
-        let _turn = folder.lock.take_turn()?;
+        let _turn = folder.lock.wait_for_turn()?;
         ownership::check(dir)?;
-        folder.complete_killed_swap()?;
+        folder.complete_interrupted_swap()?;
         Ok(folder)
     }
 
-    fn complete_killed_swap(&self) -> Result<()> {
+    fn complete_interrupted_swap(&self) -> Result<()> {
         if self.dir.join(MANIFEST).exists() {
             return Ok(());
         }
-        let sealed = Stage::all(&self.dir).into_iter();
-        let sealed = sealed.filter_map(|stage| Some((stage.sealed_manifest()?, stage)));
-        let latest = sealed.max_by(|a, b| a.0.started_at.cmp(&b.0.started_at));
-        if let Some((manifest, stage)) = latest.filter(|(m, stage)| swap::can_complete(stage, m)) {
-            swap::execute(&swap::plan(&stage, &manifest)?, Step::perform)?;
-            self.progress.note("Completed the publishing that an earlier run had begun");
-            self.warn_if_left(stage.discard().and_then(|()| swap::remove_retired(&self.dir)));
+        let ready = StagingDir::all(&self.dir).into_iter();
+        let ready =
+            ready.filter_map(|staging_dir| Some((staging_dir.final_manifest()?, staging_dir)));
+        let latest = ready.max_by(|a, b| a.0.started_at.cmp(&b.0.started_at));
+        if let Some((manifest, staging_dir)) =
+            latest.filter(|(m, staging_dir)| swap::can_complete(staging_dir, m))
+        {
+            swap::execute(&swap::plan(&staging_dir, &manifest)?, FileOperation::perform)?;
+            self.progress.note("Completed the publishing that an earlier run started");
+            self.warn_if_cleanup_failed(
+                staging_dir.discard().and_then(|()| swap::remove_replaced(&self.dir)),
+            );
         }
         Ok(())
     }
@@ -77,30 +82,30 @@ impl<'a> Folder<'a> {
         Manifest::of_dataset(&self.dir).ok()
     }
 
-    pub fn stage(&self, job: &str) -> Stage {
-        Stage::new(&self.dir, job)
+    pub fn staging_dir(&self, job: &str) -> StagingDir {
+        StagingDir::new(&self.dir, job)
     }
 
-    /// Each unpublished job with its draft, the one that was worked on last at the end.
-    pub fn staged_jobs(&self) -> Vec<(Stage, Manifest)> {
-        let stages = Stage::all(&self.dir).into_iter();
-        let mut jobs: Vec<_> = stages.filter_map(|s| s.draft().map(|draft| (s, draft))).collect();
+    /// Each unpublished job with its draft manifest, in order of start time.
+    pub fn staged_jobs(&self) -> Vec<(StagingDir, Manifest)> {
+        let staged = StagingDir::all(&self.dir).into_iter();
+        let mut jobs: Vec<_> = staged.filter_map(|s| s.draft().map(|draft| (s, draft))).collect();
         jobs.sort_by(|a, b| a.1.started_at.cmp(&b.1.started_at));
         jobs
     }
 
-    /// Frees the space of every staged job but one. Not for shards, which share the folder.
-    pub fn discard_all_but(&self, kept: Option<&Stage>) -> Result<()> {
-        let stages = Stage::all(&self.dir);
-        let mut others = stages.iter().filter(|s| kept.is_none_or(|kept| kept.path() != s.path()));
-        others.try_for_each(Stage::discard)
+    /// Deletes every staged job except `kept`. Shards must not call this, as they share the folder.
+    pub fn discard_all_except(&self, kept: Option<&StagingDir>) -> Result<()> {
+        let staged = StagingDir::all(&self.dir);
+        let mut others = staged.iter().filter(|s| kept.is_none_or(|kept| kept.path() != s.path()));
+        others.try_for_each(StagingDir::discard)
     }
 
     /// Makes the staged files the folder's dataset.
-    pub fn publish(&self, stage: &Stage, manifest: &Manifest) -> Result<()> {
-        swap::seal(stage, manifest)?;
-        swap::execute(&swap::plan(stage, manifest)?, Step::perform)?;
-        self.tidy();
+    pub fn publish(&self, staging_dir: &StagingDir, manifest: &Manifest) -> Result<()> {
+        swap::stage_manifest(staging_dir, manifest)?;
+        swap::execute(&swap::plan(staging_dir, manifest)?, FileOperation::perform)?;
+        self.clean_up();
         Ok(())
     }
 
@@ -109,14 +114,17 @@ impl<'a> Folder<'a> {
         disk::write(&self.dir.join(REPORT), page.as_bytes())
     }
 
-    /// Empties `_staging/` beside a whole dataset.
-    pub fn tidy(&self) {
-        self.warn_if_left(swap::remove_retired(&self.dir).and(self.discard_all_but(None)));
+    /// Empties `_staging/` once the published dataset is complete.
+    pub fn clean_up(&self) {
+        self.warn_if_cleanup_failed(
+            swap::remove_replaced(&self.dir).and(self.discard_all_except(None)),
+        );
     }
 
-    fn warn_if_left(&self, tidied: Result<()>) {
-        if let Err(error) = tidied {
-            self.progress.warn(&format!("the dataset is whole, but old work is left: {error}"));
+    fn warn_if_cleanup_failed(&self, result: Result<()>) {
+        if let Err(error) = result {
+            self.progress
+                .warn(&format!("the dataset is complete, but temporary files remain: {error}"));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Locks that the operating system holds, and so releases however the process ends.
+//! File locks. The operating system releases them when the process ends, even if it is killed.
 
 use std::{
     fs::{self, File, TryLockError},
@@ -15,7 +15,7 @@ use crate::{
 
 const FOLDER_LOCK: &str = "folder.lock";
 
-/// The right to work in a dataset's folder: alone, or as one shard among others.
+/// A lock on a dataset's folder: exclusive, or shared between shards.
 #[derive(Debug)]
 pub(super) struct Lock {
     staging: PathBuf,
@@ -36,22 +36,23 @@ impl Lock {
         Ok(lock)
     }
 
-    fn on_folder(dir: &Path, attempt: Attempt) -> Result<Self> {
+    fn on_folder(dir: &Path, attempt: TryLock) -> Result<Self> {
         let staging = dir.join(STAGING);
         let file = acquire(&staging.join(FOLDER_LOCK), attempt)?;
         Ok(Self { staging, files: vec![file.ok_or_else(|| busy(dir, "run"))?] })
     }
 
-    /// Waits until no other shard holds the turn, which lasts until the file is dropped.
-    pub fn take_turn(&self) -> Result<File> {
+    /// Lets one shard at a time check and repair the folder. The turn ends when the file is
+    /// dropped.
+    pub fn wait_for_turn(&self) -> Result<File> {
         let path = self.staging.join("turn.lock");
         let file = open(&path).map_err(|cause| Error::writing(&path, cause))?;
-        file.lock().map_err(|cause| cannot_lock(&path, &cause))?;
+        file.lock().map_err(|cause| cannot_lock(&path, cause))?;
         Ok(file)
     }
 }
 
-/// Whoever leaves last removes the lock files, and `_staging/` if nothing else is in it.
+/// The last process to unlock removes the lock files, and `_staging/` if it is then empty.
 impl Drop for Lock {
     fn drop(&mut self) {
         self.files.truncate(1);
@@ -68,18 +69,18 @@ impl Drop for Lock {
     }
 }
 
-type Attempt = fn(&File) -> Result<(), TryLockError>;
+type TryLock = fn(&File) -> Result<(), TryLockError>;
 
 /// The locked file, or `None` if another process has it.
-fn acquire(path: &Path, attempt: Attempt) -> Result<Option<File>> {
-    // A process that is leaving holds the lock for a moment, and may remove the file meanwhile.
+fn acquire(path: &Path, attempt: TryLock) -> Result<Option<File>> {
+    // Retry, because an exiting process holds the lock briefly and may remove the file.
     for _ in 0..25 {
         match open(path) {
             Ok(file) => match attempt(&file) {
                 Ok(()) if is_still_at(&file, path) => return Ok(Some(file)),
                 Ok(()) => {}
                 Err(TryLockError::WouldBlock) => thread::sleep(Duration::from_millis(10)),
-                Err(TryLockError::Error(cause)) => return Err(cannot_lock(path, &cause)),
+                Err(TryLockError::Error(cause)) => return Err(cannot_lock(path, cause)),
             },
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
                 disk::create_dir(path.parent().unwrap_or(path))?;
@@ -90,7 +91,7 @@ fn acquire(path: &Path, attempt: Attempt) -> Result<Option<File>> {
     Ok(None)
 }
 
-/// NFS needs a file open for reading to share its lock, and for writing to hold it alone.
+/// NFS requires read access for a shared lock, and write access for an exclusive one.
 fn open(path: &Path) -> io::Result<File> {
     File::options().read(true).write(true).create(true).truncate(false).open(path)
 }
@@ -114,7 +115,7 @@ fn busy(dir: &Path, holder: &str) -> Error {
     ))
 }
 
-fn cannot_lock(path: &Path, cause: &io::Error) -> Error {
-    let remedy = "choose a folder on a file system that has locks";
-    Error::machine(format!("cannot lock {}: {cause}; {remedy}", path.display()))
+fn cannot_lock(path: &Path, cause: io::Error) -> Error {
+    let remedy = "choose a folder on a file system that supports locks";
+    Error::machine(format!("cannot lock {}: {cause}; {remedy}", path.display())).with_source(cause)
 }

@@ -6,10 +6,10 @@
 mod folder;
 mod lock;
 mod ownership;
-mod stage;
+mod staging;
 mod swap;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use folder::Folder;
-pub(crate) use stage::Stage;
+pub(crate) use staging::StagingDir;

@@ -1,8 +1,8 @@
-//! Keeps a run from replacing a user's file that happens to have one of wayfront's names.
+//! Prevents a run from replacing a user's file that has the same name as a dataset's file.
 
 use std::{fs, path::Path};
 
-use super::{Stage, swap::SINGLE_FILES};
+use super::{StagingDir, swap::SINGLE_FILES};
 use crate::{
     Error, Result,
     dataset::{
@@ -13,19 +13,20 @@ use crate::{
     },
 };
 
-/// Refuses a folder in which publishing would replace what wayfront did not write.
+/// Fails if publishing would replace a file that wayfront did not write.
 ///
-/// The names are wayfront's wherever there is a trace of a dataset, even of a damaged one.
+/// If the folder holds a dataset, even a damaged one, files with these names count as wayfront's.
 pub(super) fn check(dir: &Path) -> Result<()> {
     Manifest::refuse_newer(dir)?;
-    let has_trace = fs::read(dir.join(MANIFEST)).is_ok_and(|text| format_version(&text).is_some())
+    let has_dataset = fs::read(dir.join(MANIFEST))
+        .is_ok_and(|text| format_version(&text).is_some())
         || [TERMINALS, &layout::part_path(0)].iter().any(|name| is_own_parquet(&dir.join(name)))
-        || Stage::all(dir).iter().any(|stage| stage.path_of(MANIFEST).exists());
+        || StagingDir::all(dir).iter().any(|staging_dir| staging_dir.path_of(MANIFEST).exists());
     for name in [MANIFEST, ARCS].into_iter().chain(SINGLE_FILES) {
         let path = dir.join(name);
         let Ok(metadata) = path.symlink_metadata() else { continue };
         let is_empty_folder = fs::read_dir(&path).is_ok_and(|mut entries| entries.next().is_none());
-        if metadata.is_dir() != (name == ARCS) || !(has_trace || is_empty_folder) {
+        if metadata.is_dir() != (name == ARCS) || !(has_dataset || is_empty_folder) {
             return Err(Error::usage(format!(
                 "{} was not written by wayfront, and a dataset would replace it; move it, or \
                  choose another folder",

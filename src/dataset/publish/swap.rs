@@ -1,15 +1,15 @@
-//! Replaces the published dataset by a staged one, through renames alone.
+//! Replaces the published dataset by a staged one, using only renames.
 //!
-//! The old manifest goes first and the new one comes last, so a manifest never stands beside
-//! anything but its own files. The steps are worked out from what is on the disk, which lets
-//! the same code complete a swap that was killed.
+//! The old manifest is moved away first and the new one is moved in last, so a manifest always
+//! matches the files beside it. The operations are derived from what is on disk, so the same code
+//! can complete an interrupted swap.
 
 use std::{
     fs, io,
     path::{Path, PathBuf},
 };
 
-use super::Stage;
+use super::StagingDir;
 use crate::{
     Error, Result,
     dataset::{
@@ -18,17 +18,17 @@ use crate::{
     },
 };
 
-/// wayfront's files beside `arcs/` and the manifest, in the order in which they are put in place.
+/// The dataset's files other than `arcs/` and the manifest, in the order of publishing.
 pub(super) const SINGLE_FILES: [&str; 3] = [TERMINALS, EDGES, REPORT];
-const RETIRED: &str = "retired-";
+const REPLACED_PREFIX: &str = "retired-";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) enum Step {
+pub(super) enum FileOperation {
     Rename { from: PathBuf, to: PathBuf },
     Sync(PathBuf),
 }
 
-impl Step {
+impl FileOperation {
     pub fn perform(&self) -> io::Result<()> {
         match self {
             Self::Rename { from, to } => fs::rename(from, to),
@@ -52,98 +52,106 @@ impl Step {
 }
 
 /// Stages the manifest. From then on the swap can be completed without the job's inputs.
-pub(super) fn seal(stage: &Stage, manifest: &Manifest) -> Result<()> {
-    let arcs = stage.path().join(ARCS);
-    disk::remove(&stage.path_of(MANIFEST))?;
+pub(super) fn stage_manifest(staging_dir: &StagingDir, manifest: &Manifest) -> Result<()> {
+    let arcs = staging_dir.path().join(ARCS);
+    disk::remove(&staging_dir.path_of(MANIFEST))?;
     disk::remove(&arcs)?;
     disk::create_dir(&arcs)?;
     fs::write(arcs.join(SUCCESS), "").map_err(|cause| Error::writing(&arcs, cause))?;
-    stage.write(MANIFEST, &manifest.to_json()?)
+    staging_dir.write(MANIFEST, &manifest.to_json()?)
 }
 
-/// Whether every file of a sealed stage is intact, wherever a killed swap has left it.
-pub(super) fn can_complete(stage: &Stage, manifest: &Manifest) -> bool {
-    let arcs_waiting = stage.path().join(ARCS).exists();
+/// Whether every file in the manifest is intact, wherever an interrupted swap has left it.
+pub(super) fn can_complete(staging_dir: &StagingDir, manifest: &Manifest) -> bool {
+    let arcs_are_staged = staging_dir.path().join(ARCS).exists();
     manifest.files.iter().all(|file| {
-        let staged = stage.path_of(&file.path);
+        let staged = staging_dir.path_of(&file.path);
         let path = match file.pairs {
             _ if staged.exists() => staged,
-            Some(_) if arcs_waiting => stage.path().join(&file.path),
-            _ => stage.dir.join(&file.path),
+            Some(_) if arcs_are_staged => staging_dir.path().join(&file.path),
+            _ => staging_dir.dir.join(&file.path),
         };
         file.digest.damage(&path).is_none()
     })
 }
 
-/// The steps that are left to publish a sealed stage.
-pub(super) fn plan(stage: &Stage, manifest: &Manifest) -> Result<Vec<Step>> {
-    let (dir, staging) = (&stage.dir, stage.dir.join(STAGING));
-    let (new_arcs, retired) = (stage.path().join(ARCS), new_retired_folder(&staging)?);
-    let mut steps = vec![Step::Sync(stage.path().to_owned()), Step::Sync(staging)];
-    steps.extend(retire(dir.join(MANIFEST), &retired));
-    steps.push(Step::Sync(dir.clone()));
+/// The operations that remain to publish a job whose manifest is staged.
+pub(super) fn plan(staging_dir: &StagingDir, manifest: &Manifest) -> Result<Vec<FileOperation>> {
+    let (dir, staging) = (&staging_dir.dir, staging_dir.dir.join(STAGING));
+    let (new_arcs, replaced) = (staging_dir.path().join(ARCS), new_replaced_folder(&staging)?);
+    let mut operations =
+        vec![FileOperation::Sync(staging_dir.path().to_owned()), FileOperation::Sync(staging)];
+    operations.extend(move_aside(dir.join(MANIFEST), &replaced));
+    operations.push(FileOperation::Sync(dir.clone()));
     if new_arcs.exists() {
-        steps.extend(retire_arcs(dir, &retired));
+        operations.extend(move_arcs_aside(dir, &replaced));
     }
-    // The terminals are put in place first. Until then, whatever is in the folder is old.
-    if stage.path_of(TERMINALS).exists() {
-        steps.extend(SINGLE_FILES.iter().filter_map(|name| retire(dir.join(name), &retired)));
+    // The terminals are published first. While they are still staged, all published files are old.
+    if staging_dir.path_of(TERMINALS).exists() {
+        operations
+            .extend(SINGLE_FILES.iter().filter_map(|name| move_aside(dir.join(name), &replaced)));
     }
-    steps
-        .extend(SINGLE_FILES.iter().filter_map(|name| rename(stage.path_of(name), dir.join(name))));
+    operations.extend(
+        SINGLE_FILES.iter().filter_map(|name| rename(staging_dir.path_of(name), dir.join(name))),
+    );
     if new_arcs.exists() {
         let parts = manifest.parts().iter().map(|part| &part.path);
-        steps.extend(parts.filter_map(|name| rename(stage.path_of(name), stage.path().join(name))));
-        steps.push(Step::Sync(new_arcs.clone()));
-        steps.extend(rename(new_arcs, dir.join(ARCS)));
+        operations.extend(
+            parts.filter_map(|name| {
+                rename(staging_dir.path_of(name), staging_dir.path().join(name))
+            }),
+        );
+        operations.push(FileOperation::Sync(new_arcs.clone()));
+        operations.extend(rename(new_arcs, dir.join(ARCS)));
     }
-    steps.push(Step::Sync(dir.clone()));
-    steps.extend(rename(stage.path_of(MANIFEST), dir.join(MANIFEST)));
-    steps.push(Step::Sync(dir.clone()));
-    Ok(steps)
+    operations.push(FileOperation::Sync(dir.clone()));
+    operations.extend(rename(staging_dir.path_of(MANIFEST), dir.join(MANIFEST)));
+    operations.push(FileOperation::Sync(dir.clone()));
+    Ok(operations)
 }
 
-fn rename(from: PathBuf, to: PathBuf) -> Option<Step> {
-    from.symlink_metadata().is_ok().then_some(Step::Rename { from, to })
+fn rename(from: PathBuf, to: PathBuf) -> Option<FileOperation> {
+    from.symlink_metadata().is_ok().then_some(FileOperation::Rename { from, to })
 }
 
 /// Old files lose their extension, so that `**/*.parquet` does not find them after the swap.
-fn retire(file: PathBuf, retired: &Path) -> Option<Step> {
-    let to = retired.join(file.file_stem()?);
+fn move_aside(file: PathBuf, replaced: &Path) -> Option<FileOperation> {
+    let to = replaced.join(file.file_stem()?);
     rename(file, to)
 }
 
-fn retire_arcs(dir: &Path, retired: &Path) -> Vec<Step> {
-    let moved = retired.join(ARCS);
-    let files = disk::list(&dir.join(ARCS), layout::belongs_in_arcs);
+fn move_arcs_aside(dir: &Path, replaced: &Path) -> Vec<FileOperation> {
+    let moved = replaced.join(ARCS);
+    let files = disk::list(&dir.join(ARCS), layout::is_own_arcs_file);
     let files = files.iter().filter_map(|file| {
-        let (from, to) = (moved.join(file.file_name()?), retired.join(file.file_stem()?));
-        Some(Step::Rename { from, to })
+        let (from, to) = (moved.join(file.file_name()?), replaced.join(file.file_stem()?));
+        Some(FileOperation::Rename { from, to })
     });
     rename(dir.join(ARCS), moved.clone()).into_iter().chain(files).collect()
 }
 
-fn new_retired_folder(staging: &Path) -> Result<PathBuf> {
-    let mut names = (0..).map(|attempt| staging.join(format!("{RETIRED}{attempt}")));
+fn new_replaced_folder(staging: &Path) -> Result<PathBuf> {
+    let mut names = (0..).map(|attempt| staging.join(format!("{REPLACED_PREFIX}{attempt}")));
     let folder = names.find(|folder| !folder.exists()).unwrap_or_default();
     disk::create_dir(&folder)?;
     Ok(folder)
 }
 
-/// Performs the steps. After an error it takes back those that were done.
+/// Performs the operations in order. After an error, it undoes the completed ones.
 pub(super) fn execute(
-    steps: &[Step],
-    mut perform: impl FnMut(&Step) -> io::Result<()>,
+    operations: &[FileOperation],
+    mut perform: impl FnMut(&FileOperation) -> io::Result<()>,
 ) -> Result<()> {
-    for (done, step) in steps.iter().enumerate() {
-        let Err(cause) = perform(step) else { continue };
-        let undone =
-            steps[..done].iter().rev().try_for_each(|step| match perform(&step.reversed()) {
-                Err(_) if matches!(step, Step::Sync(_)) => Ok(()),
+    for (done, operation) in operations.iter().enumerate() {
+        let Err(cause) = perform(operation) else { continue };
+        let undone = operations[..done].iter().rev().try_for_each(|operation| {
+            match perform(&operation.reversed()) {
+                Err(_) if matches!(operation, FileOperation::Sync(_)) => Ok(()),
                 result => result,
-            });
-        return Err(step.error(cause).context(match undone {
-            Ok(()) => "cannot publish, so the folder is as it was",
+            }
+        });
+        return Err(operation.error(cause).context(match undone {
+            Ok(()) => "cannot publish, so the folder is unchanged",
             Err(_) => "publishing stopped halfway, and the next run completes it",
         }));
     }
@@ -151,16 +159,16 @@ pub(super) fn execute(
 }
 
 /// Deletes the old dataset. Files that a user kept in its `arcs/` go back to the new one.
-pub(super) fn remove_retired(dir: &Path) -> Result<()> {
-    for retired in disk::list(&dir.join(STAGING), |name| name.starts_with(RETIRED)) {
-        for file in disk::list(&retired.join(ARCS), |name| !layout::belongs_in_arcs(name)) {
-            let home = dir.join(ARCS).join(file.file_name().unwrap_or_default());
-            if home.exists() {
-                return Err(Error::writing(&home, io::ErrorKind::AlreadyExists.into()));
+pub(super) fn remove_replaced(dir: &Path) -> Result<()> {
+    for replaced in disk::list(&dir.join(STAGING), |name| name.starts_with(REPLACED_PREFIX)) {
+        for file in disk::list(&replaced.join(ARCS), |name| !layout::is_own_arcs_file(name)) {
+            let destination = dir.join(ARCS).join(file.file_name().unwrap_or_default());
+            if destination.exists() {
+                return Err(Error::writing(&destination, io::ErrorKind::AlreadyExists.into()));
             }
-            fs::rename(&file, &home).map_err(|cause| Error::writing(&home, cause))?;
+            fs::rename(&file, &destination).map_err(|cause| Error::writing(&destination, cause))?;
         }
-        disk::remove(&retired)?;
+        disk::remove(&replaced)?;
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! An error and a kill at every step of publishing.
+//! Publishing, with an error or a kill simulated at every file operation.
 
 use std::{
     collections::BTreeMap,
@@ -8,7 +8,7 @@ use std::{
 
 use tempfile::TempDir;
 
-use super::{swap::Step, *};
+use super::{swap::FileOperation, *};
 use crate::{
     Config, ErrorKind, RunOptions, Shard, Silent,
     dataset::{
@@ -38,19 +38,19 @@ fn published(dir: &Path) -> Files {
     files
 }
 
-/// A folder in which a sealed job of two parts and a report is about to be published.
-struct Scene {
+/// A folder in which a job with two parts and a report is ready to be published.
+struct Scenario {
     before: Files,
     old: Files,
     new: Files,
 }
 
-impl Scene {
+impl Scenario {
     /// The old dataset, if any, has three parts, edges and a user's files.
-    fn new(over_old: bool) -> Self {
+    fn new(has_old_dataset: bool) -> Self {
         let root = TempDir::new().unwrap();
         let dir = root.path().join("output");
-        if over_old {
+        if has_old_dataset {
             run(root.path(), 40, None);
             for name in [EDGES, REPORT, "notes.txt", "arcs/notes.txt"] {
                 fs::write(dir.join(name), "old").unwrap();
@@ -58,17 +58,17 @@ impl Scene {
         }
         run(root.path(), 20, Some(Shard::new(0, 1).unwrap()));
         let folder = Folder::lock(&dir, &Silent).unwrap();
-        let (stage, mut manifest) = folder.staged_jobs().pop().unwrap();
-        manifest.add_parts(stage.reuse_parts(&[0, 1], None).0);
-        stage.write(REPORT, b"new").unwrap();
-        swap::seal(&stage, &manifest).unwrap();
+        let (staging_dir, mut manifest) = folder.staged_jobs().pop().unwrap();
+        manifest.add_parts(staging_dir.reuse_parts(&[0, 1], None).0);
+        staging_dir.write(REPORT, b"new").unwrap();
+        swap::stage_manifest(&staging_dir, &manifest).unwrap();
         let (before, old) = (files(&dir), published(&dir));
-        folder.publish(&stage, &manifest).unwrap();
+        folder.publish(&staging_dir, &manifest).unwrap();
         Self { before, old, new: files(&dir) }
     }
 
     /// A fresh copy of the folder, and the steps that publish it.
-    fn set_up(&self) -> (TempDir, Vec<Step>) {
+    fn set_up(&self) -> (TempDir, Vec<FileOperation>) {
         let dir = TempDir::new().unwrap();
         for (name, contents) in &self.before {
             let path = dir.path().join(name);
@@ -83,7 +83,7 @@ impl Scene {
         self.set_up().1.len()
     }
 
-    /// Checks what an interruption has left, and that `finish` makes a whole dataset of it.
+    /// Checks what an interruption has left, and that `finish` completes the dataset.
     fn assert_recovers(&self, dir: &Path) {
         if dir.join(MANIFEST).exists() {
             let is_dataset = |path: &Path| !path.ends_with("notes.txt");
@@ -103,9 +103,9 @@ impl Scene {
     }
 }
 
-fn plan(dir: &Path) -> Vec<Step> {
-    let stage = Stage::all(dir).pop().unwrap();
-    swap::plan(&stage, &stage.sealed_manifest().unwrap()).unwrap()
+fn plan(dir: &Path) -> Vec<FileOperation> {
+    let staging_dir = StagingDir::all(dir).pop().unwrap();
+    swap::plan(&staging_dir, &staging_dir.final_manifest().unwrap()).unwrap()
 }
 
 /// Runs a job on a ring of 50 nodes.
@@ -120,8 +120,8 @@ fn run(root: &Path, terminals: usize, shard: Option<Shard>) {
     crate::run(&config, RunOptions { shard, ..RunOptions::default() }, &Silent).unwrap();
 }
 
-/// Performs steps, and fails at the calls for which `fails` says so.
-fn failing(fails: impl Fn(usize) -> bool) -> impl FnMut(&Step) -> io::Result<()> {
+/// Performs file operations, and fails at each call whose number `fails` accepts.
+fn failing(fails: impl Fn(usize) -> bool) -> impl FnMut(&FileOperation) -> io::Result<()> {
     let mut calls = 0..;
     move |step| match calls.next().is_some_and(&fails) {
         true => Err(io::ErrorKind::StorageFull.into()),
@@ -130,8 +130,8 @@ fn failing(fails: impl Fn(usize) -> bool) -> impl FnMut(&Step) -> io::Result<()>
 }
 
 #[test]
-fn publishing_replaces_every_own_file_and_no_other() {
-    let new = Scene::new(true).new;
+fn publishing_replaces_only_the_files_of_the_dataset() {
+    let new = Scenario::new(true).new;
     let names: Vec<_> = new.keys().map(|path| path.to_str().unwrap()).collect();
     let arcs =
         ["arcs/_SUCCESS", "arcs/notes.txt", "arcs/part-00000.parquet", "arcs/part-00001.parquet"];
@@ -144,60 +144,60 @@ fn publishing_replaces_every_own_file_and_no_other() {
 
 #[test]
 fn an_error_at_any_step_rolls_back() {
-    for scene in [Scene::new(true), Scene::new(false)] {
-        for step in 0..scene.step_count() {
-            let (dir, steps) = scene.set_up();
+    for scenario in [Scenario::new(true), Scenario::new(false)] {
+        for step in 0..scenario.step_count() {
+            let (dir, steps) = scenario.set_up();
             let error = swap::execute(&steps, failing(|call| call == step)).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Machine);
-            assert!(error.to_string().contains("the folder is as it was"), "{error}");
-            assert!(files(dir.path()) == scene.before, "step {step}");
-            scene.assert_recovers(dir.path());
+            assert!(error.to_string().contains("the folder is unchanged"), "{error}");
+            assert!(files(dir.path()) == scenario.before, "step {step}");
+            scenario.assert_recovers(dir.path());
         }
     }
 }
 
 #[test]
-fn a_kill_after_any_step_is_completed() {
-    for scene in [Scene::new(true), Scene::new(false)] {
-        for done in 0..=scene.step_count() {
-            let (dir, steps) = scene.set_up();
+fn publishing_recovers_from_a_kill_after_any_step() {
+    for scenario in [Scenario::new(true), Scenario::new(false)] {
+        for done in 0..=scenario.step_count() {
+            let (dir, steps) = scenario.set_up();
             steps[..done].iter().for_each(|step| step.perform().unwrap());
-            scene.assert_recovers(dir.path());
+            scenario.assert_recovers(dir.path());
         }
     }
 }
 
 #[test]
-fn a_second_kill_while_completing_is_completed_too() {
-    let scene = Scene::new(true);
-    let count = scene.step_count();
+fn publishing_recovers_from_a_second_kill_during_recovery() {
+    let scenario = Scenario::new(true);
+    let count = scenario.step_count();
     for first in (3..count - 2).step_by(3) {
         for second in (3..count - first).step_by(2) {
-            let (dir, steps) = scene.set_up();
+            let (dir, steps) = scenario.set_up();
             steps[..first].iter().for_each(|step| step.perform().unwrap());
             plan(dir.path()).iter().take(second).for_each(|step| step.perform().unwrap());
-            scene.assert_recovers(dir.path());
+            scenario.assert_recovers(dir.path());
         }
     }
 }
 
 #[test]
-fn a_rollback_that_fails_at_any_step_is_completed() {
-    let scene = Scene::new(true);
-    let last = scene.step_count() - 1;
+fn publishing_recovers_from_a_failed_rollback() {
+    let scenario = Scenario::new(true);
+    let last = scenario.step_count() - 1;
     for undone in 0..last {
-        let (dir, steps) = scene.set_up();
+        let (dir, steps) = scenario.set_up();
         swap::execute(&steps, failing(|call| call == last || call > last + undone)).unwrap_err();
-        scene.assert_recovers(dir.path());
+        scenario.assert_recovers(dir.path());
     }
 }
 
 #[test]
-fn a_killed_swap_with_a_damaged_part_is_not_completed() {
-    let (dir, steps) = Scene::new(true).set_up();
+fn an_interrupted_swap_with_a_damaged_part_is_not_completed() {
+    let (dir, steps) = Scenario::new(true).set_up();
     steps[..6].iter().for_each(|step| step.perform().unwrap());
-    let stage = Stage::all(dir.path()).pop().unwrap();
-    fs::write(stage.path_of("arcs/part-00001.parquet"), "damaged").unwrap();
+    let staging_dir = StagingDir::all(dir.path()).pop().unwrap();
+    fs::write(staging_dir.path_of("arcs/part-00001.parquet"), "damaged").unwrap();
     let error = crate::finish(dir.path(), &Silent).unwrap_err();
     assert!(error.to_string().contains("part-00001.parquet"), "{error}");
     assert!(!dir.path().join(MANIFEST).exists());

@@ -1,4 +1,4 @@
-//! Reading a part: only the row groups that can hold the pairs asked for.
+//! Reads a part, and skips the row groups that cannot contain the requested pairs.
 
 use std::{fs::File, ops::Range, path::PathBuf, sync::OnceLock};
 
@@ -14,26 +14,26 @@ use parquet::{
 use crate::{
     Error, Result,
     dataset::{
-        Digest, Stamp,
+        Digest, FileStamp,
         columns::{self, column},
     },
     graph::Fronts,
     units::Units,
 };
 
-/// The pairs from each of some sources to each of some targets.
+/// All pairs in `sources` × `targets`.
 #[derive(Debug, Clone)]
-pub(crate) struct Block {
+pub(crate) struct PairRange {
     pub sources: Range<usize>,
     pub targets: Range<usize>,
 }
 
-/// A part's file. Its first use checks its hash, so damage is never read as costs.
+/// Reads one part. The first read checks the file's hash, so a damaged file never yields costs.
 #[derive(Debug)]
 pub(crate) struct PartReader {
     pub path: PathBuf,
     digest: Digest,
-    footer: OnceLock<Result<(Stamp, ArrowReaderMetadata)>>,
+    footer: OnceLock<Result<(FileStamp, ArrowReaderMetadata)>>,
 }
 
 impl PartReader {
@@ -41,17 +41,19 @@ impl PartReader {
         Self { path, digest, footer: OnceLock::new() }
     }
 
-    /// Some columns of every row group that may hold arcs of the block. They may hold others too.
+    /// The columns `names` of every row group that may contain arcs of `pairs`. The batches may
+    /// contain other arcs too.
     pub fn rows(
         &self,
-        block: &Block,
+        pairs: &PairRange,
         names: &[&str],
     ) -> Result<impl Iterator<Item = Result<RecordBatch>> + use<'_>> {
-        let reader = self.reader(block, names)?.with_batch_size(1 << 14).build();
-        Ok(reader.map_err(|cause| self.fault(cause))?.map(|rows| rows.map_err(|c| self.fault(c))))
+        let reader = self.reader(pairs, names)?.with_batch_size(1 << 14).build();
+        let batches = reader.map_err(|cause| self.cannot_decode(cause))?;
+        Ok(batches.map(|batch| batch.map_err(|cause| self.cannot_decode(cause))))
     }
 
-    /// What `read` makes of each of one pair's rows. The column's other rows are not decoded.
+    /// Applies `read` to each row of one pair. The other rows of the column are not decoded.
     pub fn cells_of_pair<T>(
         &self,
         from: usize,
@@ -59,9 +61,9 @@ impl PartReader {
         name: &str,
         read: impl Fn(&RecordBatch, usize) -> Result<T>,
     ) -> Result<Vec<T>> {
-        let block = Block { sources: from..from + 1, targets: to..to + 1 };
+        let pairs = PairRange { sources: from..from + 1, targets: to..to + 1 };
         let (mut before, mut count) = (0, 0);
-        for batch in self.rows(&block, &KEYS[..2])? {
+        for batch in self.rows(&pairs, &KEYS[..2])? {
             let batch = batch?;
             for pair in indexes(&batch, KEYS[0])?.iter().zip(indexes(&batch, KEYS[1])?) {
                 let order = (*pair.0 as usize, *pair.1 as usize).cmp(&(from, to));
@@ -69,12 +71,12 @@ impl PartReader {
                 count += usize::from(order.is_eq());
             }
         }
-        let reader = self.reader(&block, &[name])?.with_offset(before).with_limit(count).build();
+        let reader = self.reader(&pairs, &[name])?.with_offset(before).with_limit(count).build();
         let mut cells = Vec::new();
-        for batch in reader.map_err(|cause| self.fault(cause))? {
-            let batch = batch.map_err(|cause| self.fault(cause))?;
+        for batch in reader.map_err(|cause| self.cannot_decode(cause))? {
+            let batch = batch.map_err(|cause| self.cannot_decode(cause))?;
             for row in 0..batch.num_rows() {
-                cells.push(read(&batch, row).map_err(|cause| self.fault(cause))?);
+                cells.push(read(&batch, row).map_err(|cause| self.error(cause))?);
             }
         }
         Ok(cells)
@@ -82,13 +84,13 @@ impl PartReader {
 
     fn reader(
         &self,
-        block: &Block,
+        pairs: &PairRange,
         names: &[&str],
     ) -> Result<ParquetRecordBatchReaderBuilder<File>> {
         let (file, footer) = self.open()?;
         let groups = footer.metadata().row_groups().iter().enumerate().filter(|(_, group)| {
-            may_hold(group, "from_index", &block.sources)
-                && may_hold(group, "to_index", &block.targets)
+            may_contain(group, "from_index", &pairs.sources)
+                && may_contain(group, "to_index", &pairs.targets)
         });
         let roots = names.iter().filter_map(|name| footer.schema().index_of(name).ok());
         Ok(ParquetRecordBatchReaderBuilder::new_with_metadata(file, footer.clone())
@@ -103,28 +105,38 @@ impl PartReader {
             self.digest.check(&self.path)?;
             let (stamp, file) = opened.map_err(|cause| Error::reading(&self.path, cause))?;
             let footer = ArrowReaderMetadata::load(&file, Default::default());
-            Ok((stamp, footer.map_err(|cause| self.fault(cause))?))
+            Ok((stamp, footer.map_err(|cause| self.cannot_decode(cause))?))
         });
         let (checked, footer) = footer.as_ref().map_err(Error::clone)?;
         match open().map_err(|cause| Error::reading(&self.path, cause))? {
             (stamp, file) if stamp == *checked => Ok((file, footer)),
-            _ => Err(self.fault("it was replaced while it was read; open the dataset again")),
+            _ => Err(self.error("it was replaced while it was read; open the dataset again")),
         }
     }
 
-    pub fn fault(&self, cause: impl std::fmt::Display) -> Error {
-        Error::input(cause).context(self.path.display())
+    /// An error in this file's contents.
+    pub fn error(&self, message: impl std::fmt::Display) -> Error {
+        Error::input(message).context(self.path.display())
     }
 
-    /// One [`Fronts`] for each source of the block, whose targets count from the block's first.
-    pub fn fronts(&self, block: &Block, units: Units, criteria: &[String]) -> Result<Vec<Fronts>> {
+    fn cannot_decode(&self, cause: impl std::error::Error + Send + Sync + 'static) -> Error {
+        columns::cannot_decode(cause).context(self.path.display())
+    }
+
+    /// One [`Fronts`] for each source in `pairs`. Target 0 in the result is `pairs.targets.start`.
+    pub fn fronts(
+        &self,
+        pairs: &PairRange,
+        units: Units,
+        criteria: &[String],
+    ) -> Result<Vec<Fronts>> {
         let costs: Vec<_> = criteria.iter().map(|name| units.cost_column(name)).collect();
         let names: Vec<_> = KEYS.into_iter().chain(costs.iter().map(String::as_str)).collect();
-        let mut gathered = Gathered::new(block, criteria.len());
-        for batch in self.rows(block, &names)? {
-            gathered.add(&batch?, units, &costs).map_err(|cause| self.fault(cause))?;
+        let mut builder = FrontsBuilder::new(pairs, criteria.len());
+        for batch in self.rows(pairs, &names)? {
+            builder.add(&batch?, units, &costs).map_err(|cause| self.error(cause))?;
         }
-        Ok(gathered.finish())
+        Ok(builder.finish())
     }
 }
 
@@ -135,7 +147,7 @@ pub(super) fn indexes<'a>(batch: &'a RecordBatch, name: &str) -> Result<&'a [i32
     Ok(column(batch, name, |c| c.as_primitive_opt::<Int32Type>())?.values())
 }
 
-fn may_hold(group: &RowGroupMetaData, name: &str, wanted: &Range<usize>) -> bool {
+fn may_contain(group: &RowGroupMetaData, name: &str, wanted: &Range<usize>) -> bool {
     let chunk = group.columns().iter().find(|chunk| chunk.column_descr().name() == name);
     let Some(Statistics::Int32(bounds)) = chunk.and_then(|chunk| chunk.statistics()) else {
         return true;
@@ -145,15 +157,15 @@ fn may_hold(group: &RowGroupMetaData, name: &str, wanted: &Range<usize>) -> bool
 }
 
 /// Turns sorted rows back into fronts.
-struct Gathered<'a> {
-    block: &'a Block,
+struct FrontsBuilder<'a> {
+    pairs: &'a PairRange,
     fronts: Vec<Fronts>,
     last: Option<[usize; 3]>,
 }
 
-impl<'a> Gathered<'a> {
-    fn new(block: &'a Block, criteria: usize) -> Self {
-        Self { block, fronts: vec![Fronts::new(criteria); block.sources.len()], last: None }
+impl<'a> FrontsBuilder<'a> {
+    fn new(pairs: &'a PairRange, criteria: usize) -> Self {
+        Self { pairs, fronts: vec![Fronts::new(criteria); pairs.sources.len()], last: None }
     }
 
     fn add(&mut self, batch: &RecordBatch, units: Units, cost_columns: &[String]) -> Result<()> {
@@ -164,31 +176,31 @@ impl<'a> Gathered<'a> {
         let mut costs = vec![0; ticks.len()];
         for row in 0..batch.num_rows() {
             let key @ [from, to, _] = keys.map(|column| column[row] as usize);
-            if !self.block.sources.contains(&from) || !self.block.targets.contains(&to) {
+            if !self.pairs.sources.contains(&from) || !self.pairs.targets.contains(&to) {
                 continue;
             }
-            self.advance(key)?;
+            self.check_order(key)?;
             for (cost, column) in costs.iter_mut().zip(&ticks) {
-                *cost = column.value(row).try_into().map_err(|_| row_fault(key, "out of range"))?;
+                *cost = column.value(row).try_into().map_err(|_| row_error(key, "out of range"))?;
             }
-            let fronts = &mut self.fronts[from - self.block.sources.start];
-            end_fronts_before(fronts, to - self.block.targets.start);
+            let fronts = &mut self.fronts[from - self.pairs.sources.start];
+            end_fronts_before(fronts, to - self.pairs.targets.start);
             fronts.push_arcs([&costs]);
         }
         Ok(())
     }
 
-    fn advance(&mut self, key @ [from, to, rank]: [usize; 3]) -> Result<()> {
-        let follows = match rank {
+    fn check_order(&mut self, key @ [from, to, rank]: [usize; 3]) -> Result<()> {
+        let is_in_order = match rank {
             0 => self.last < Some(key),
             _ => self.last == Some([from, to, rank - 1]),
         };
         self.last = Some(key);
-        follows.then_some(()).ok_or_else(|| row_fault(key, "out of order"))
+        is_in_order.then_some(()).ok_or_else(|| row_error(key, "out of order"))
     }
 
     fn finish(mut self) -> Vec<Fronts> {
-        self.fronts.iter_mut().for_each(|f| end_fronts_before(f, self.block.targets.len()));
+        self.fronts.iter_mut().for_each(|f| end_fronts_before(f, self.pairs.targets.len()));
         self.fronts
     }
 }
@@ -199,6 +211,6 @@ fn end_fronts_before(fronts: &mut Fronts, target: usize) {
     }
 }
 
-fn row_fault([from, to, rank]: [usize; 3], fault: &str) -> Error {
-    Error::input(format!("the arc from index {from} to index {to} of rank {rank} is {fault}"))
+fn row_error([from, to, rank]: [usize; 3], problem: &str) -> Error {
+    Error::input(format!("the arc from index {from} to index {to} of rank {rank} is {problem}"))
 }

@@ -1,4 +1,4 @@
-//! What must hold of every dataset, checked without the network.
+//! The invariants of a dataset that can be checked without its network.
 
 use std::path::Path;
 
@@ -17,7 +17,7 @@ use crate::{
     graph::{Cost, Front, Fronts, with_criteria},
 };
 
-/// One line for each file that is not as the manifest says, or that would be read as a part.
+/// One message for each file that does not match the manifest, and for each unlisted part.
 pub(crate) fn damaged_files(dir: &Path, manifest: &Manifest) -> Vec<String> {
     let files = manifest.files.par_iter();
     let mut lines: Vec<_> = files.filter_map(|f| f.digest.damage(&dir.join(&f.path))).collect();
@@ -26,7 +26,7 @@ pub(crate) fn damaged_files(dir: &Path, manifest: &Manifest) -> Vec<String> {
         lines.push(format!("{} is missing", arcs.join(SUCCESS).display()));
     }
     let is_foreign_part = |name: &str| {
-        let is_part = name != SUCCESS && layout::belongs_in_arcs(name);
+        let is_part = name != SUCCESS && layout::is_own_arcs_file(name);
         is_part && manifest.file(&format!("{ARCS}/{name}")).is_none()
     };
     for path in disk::list(&arcs, is_foreign_part) {
@@ -48,26 +48,26 @@ impl Dataset {
                 return Err(Error::check(message).context(path.display()));
             }
         }
-        let mut added = manifest.clone();
-        (added.counts.arcs, added.counts.pairs) = Default::default();
-        added.add_parts(manifest.parts().to_vec());
+        let mut recounted = manifest.clone();
+        (recounted.counts.arcs, recounted.counts.pairs) = Default::default();
+        recounted.add_parts(manifest.parts().to_vec());
         let terminals = self.terminals().len() as u64;
         let pairs = terminals * terminals.saturating_sub(1);
-        if added.counts != manifest.counts || added.counts.pairs.total() != pairs {
+        if recounted.counts != manifest.counts || recounted.counts.pairs.total() != pairs {
             let path = self.dir().join(MANIFEST);
             return Err(Error::check("its counts do not add up").context(path.display()));
         }
         Ok(())
     }
 
-    /// The Parquet files that a user has put among the parts, where every query would read them.
-    pub(crate) fn check_no_strays(&self) -> Result<()> {
-        let strays = disk::list(&self.dir().join(ARCS), |name| {
-            name.ends_with(".parquet") && !name.starts_with('.') && !layout::belongs_in_arcs(name)
+    /// Fails if a user has put a Parquet file into `arcs/`, where every query would read it.
+    pub(crate) fn check_no_foreign_files(&self) -> Result<()> {
+        let foreign = disk::list(&self.dir().join(ARCS), |name| {
+            name.ends_with(".parquet") && !name.starts_with('.') && !layout::is_own_arcs_file(name)
         });
-        strays.first().map_or(Ok(()), |stray| {
+        foreign.first().map_or(Ok(()), |path| {
             let message = "it is not a part, but queries would read it as one; move it elsewhere";
-            Err(Error::check(message).context(stray.display()))
+            Err(Error::check(message).context(path.display()))
         })
     }
 
@@ -79,26 +79,27 @@ impl Dataset {
             arcs += fronts.arc_count() as u64;
             for target in (0..fronts.target_count()).filter(|&t| !fronts.arcs_to(t).is_empty()) {
                 pairs += 1;
-                let fault = with_criteria!(self.criteria().len(), N => {
-                    self.fault_of_front::<N>(&fronts, source, target)
+                let violation = with_criteria!(self.criteria().len(), N => {
+                    self.find_violation::<N>(&fronts, source, target)
                 });
-                if let Some(fault) = fault {
+                if let Some(violation) = violation {
                     return Err(
-                        reader.fault(format!("{}: {fault}", self.pair_name(source, target)))
+                        reader.error(format!("{}: {violation}", self.pair_name(source, target)))
                     );
                 }
             }
         }
         let record = &self.manifest().parts()[part];
         if (arcs, pairs) != (record.rows, record.pairs.unwrap_or_default().with_arcs) {
-            let found = format!("its own sources have {arcs} arcs for {pairs} pairs");
-            return Err(reader.fault(format!("{found}, which is not what the manifest says")));
+            let found = format!("its sources have {arcs} arcs for {pairs} pairs");
+            return Err(reader.error(format!("{found}, which does not match the manifest")));
         }
         self.check_ids(part, "from_id", "from_index")?;
         self.check_ids(part, "to_id", "to_index")
     }
 
-    fn fault_of_front<const N: usize>(
+    /// Describes the first invariant that a front violates.
+    fn find_violation<const N: usize>(
         &self,
         fronts: &Fronts,
         source: usize,
@@ -114,30 +115,30 @@ impl Dataset {
         let mut earlier = Front::<N>::default();
         fronts.arcs_to(target).enumerate().find_map(|(rank, arc)| {
             let cost = Cost(std::array::from_fn(|k| fronts.costs(k)[arc]));
-            let fault = if earlier.entries().last().is_some_and(|last| last.0 > cost) {
+            let violation = if earlier.entries().last().is_some_and(|last| last.0 > cost) {
                 "is out of order"
             } else if !earlier.insert(cost, ()) {
-                "is no better than an earlier arc in any criterion"
+                "is weakly dominated by an earlier arc"
             } else if i64::from(cost.duration()) > budget {
                 "arrives after the window closes"
             } else {
                 return None;
             };
-            Some(format!("the arc of rank {rank} {fault}"))
+            Some(format!("the arc of rank {rank} {violation}"))
         })
     }
 
     fn check_ids(&self, part: usize, id_column: &str, index_column: &str) -> Result<()> {
         let reader = &self.parts[part];
-        for batch in reader.rows(&self.block_of(part), &[id_column, index_column])? {
+        for batch in reader.rows(&self.pairs_of_part(part), &[id_column, index_column])? {
             let batch = batch?;
             let ids = column(&batch, id_column, |c| c.as_string_opt::<i32>());
-            let ids = ids.map_err(|cause| reader.fault(cause))?;
+            let ids = ids.map_err(|cause| reader.error(cause))?;
             let mut rows = ids.iter().zip(indexes(&batch, index_column)?);
             let id_of = |index: i32| self.terminals().get(index as usize).map(|t| t.id.as_str());
             if let Some((_, index)) = rows.find(|&(id, &index)| id != id_of(index)) {
-                let fault = format!("a {id_column} is not the id of terminal {index}");
-                return Err(reader.fault(fault));
+                let violation = format!("a {id_column} is not the id of terminal {index}");
+                return Err(reader.error(violation));
             }
         }
         Ok(())

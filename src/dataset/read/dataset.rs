@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::arc_reader::{Block, PartReader};
+use super::arc_reader::{PairRange, PartReader};
 use crate::{
     Error, Progress, Result,
     dataset::{
@@ -37,7 +37,7 @@ pub struct Dataset {
     pub(super) parts: Vec<PartReader>,
 }
 
-/// One efficient path between two terminals.
+/// One Pareto-optimal path between two terminals.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Arc {
@@ -45,7 +45,8 @@ pub struct Arc {
     pub from: usize,
     /// The index of the terminal at which it ends.
     pub to: usize,
-    /// Its place in its front. Rank 0 is the shortest; with two criteria the last is the fastest.
+    /// Its index in its Pareto front. Rank 0 is the shortest; with two criteria the last is the
+    /// fastest.
     pub rank: usize,
     /// One cost for each of [`Dataset::criteria`]: metres and seconds on OpenStreetMap, and the
     /// graph's own units on DIMACS.
@@ -57,15 +58,15 @@ impl Dataset {
     ///
     /// # Errors
     ///
-    /// A folder without a whole dataset, a damaged one and one of a newer format are
-    /// [`ErrorKind::Input`](crate::ErrorKind::Input).
+    /// Returns [`ErrorKind::Input`](crate::ErrorKind::Input) if the folder holds no complete
+    /// dataset, or if the dataset is damaged or has a newer format.
     pub fn open(dir: impl AsRef<Path>) -> Result<Self> {
         let dir = dir.as_ref();
-        Self::at(dir, Manifest::of_dataset(dir)?, |name| dir.join(name))
+        Self::open_with(dir, Manifest::of_dataset(dir)?, |name| dir.join(name))
     }
 
-    /// A dataset whose files lie where `locate` says, as they do before it is published.
-    pub(in crate::dataset) fn at(
+    /// Opens a dataset that may be unpublished. `locate` gives the path of each of its files.
+    pub(in crate::dataset) fn open_with(
         dir: &Path,
         manifest: Manifest,
         locate: impl Fn(&str) -> PathBuf,
@@ -87,7 +88,7 @@ impl Dataset {
         &self.manifest.criteria
     }
 
-    /// What the run that built the dataset warned of.
+    /// The warnings of the run that built the dataset.
     pub fn warnings(&self) -> &[String] {
         &self.manifest.warnings
     }
@@ -97,15 +98,17 @@ impl Dataset {
     /// # Errors
     ///
     /// An unknown id is [`ErrorKind::Usage`](crate::ErrorKind::Usage), and the message gives the
-    /// nearest known ones.
+    /// most similar ids.
     pub fn index_of(&self, id: &str) -> Result<usize> {
         self.index_of.get(id).copied().ok_or_else(|| {
-            let likeness = |known: &str| strsim::jaro(&id.to_lowercase(), &known.to_lowercase());
-            let mut known: Vec<_> = self.ids().map(|known| (likeness(known), known)).collect();
+            let similarity = |known: &str| strsim::jaro(&id.to_lowercase(), &known.to_lowercase());
+            let mut known: Vec<_> = self.ids().map(|known| (similarity(known), known)).collect();
             known.sort_by(|a, b| b.0.total_cmp(&a.0));
             let nearest: Vec<_> = known.iter().take(3).map(|(_, id)| format!("{id:?}")).collect();
             let (dir, nearest) = (self.dir.display(), nearest.join(", "));
-            Error::usage(format!("{dir} has no terminal {id:?}; the nearest ids are {nearest}"))
+            Error::usage(format!(
+                "{dir} has no terminal {id:?}; the most similar ids are {nearest}"
+            ))
         })
     }
 
@@ -143,9 +146,9 @@ impl Dataset {
     }
 }
 
-/// The view from inside the crate, where costs are ticks.
+/// Methods for use within the crate. Their costs are in ticks.
 impl Dataset {
-    /// Opens a dataset for a later command, which repeats the warnings of its run.
+    /// Opens a dataset, and repeats the warnings of the run that built it.
     pub(crate) fn open_and_warn(dir: &Path, progress: &dyn Progress) -> Result<Self> {
         let dataset = Self::open(dir)?;
         dataset.warnings().iter().for_each(|warning| progress.warn(warning));
@@ -181,17 +184,17 @@ impl Dataset {
         format!("from {:?} to {:?}", self.terminals()[from].id, self.terminals()[to].id)
     }
 
-    /// As much as a dataset can tell, which keeps no row for such a pair.
+    /// Why a pair has no arc. The dataset stores only totals per cause, so this may name both.
     pub(crate) fn why_no_arc(&self, from: usize, to: usize) -> &'static str {
         let pairs = self.manifest.counts.pairs;
         if from == to {
-            "a terminal has none to itself"
+            "a terminal has no arc to itself"
         } else if pairs.lost_to_windows == 0 || self.terminals()[to].window.latest.is_none() {
-            "no path leads there"
+            "no path exists"
         } else if pairs.unreachable == 0 {
             "no path arrives before the window closes"
         } else {
-            "no path leads there, or none arrives before the window closes"
+            "no path exists, or none arrives before the window closes"
         }
     }
 
@@ -202,20 +205,21 @@ impl Dataset {
             let message = format!("there is no terminal {} among {count}", from.max(to));
             return Err(Error::usage(message));
         }
-        let fronts = self.read(&Block { sources: from..from + 1, targets: to..to + 1 })?.remove(0);
+        let fronts =
+            self.read(&PairRange { sources: from..from + 1, targets: to..to + 1 })?.remove(0);
         Ok(fronts.arcs_to(0).map(|arc| fronts.costs_of(arc).collect()).collect())
     }
 
-    /// All fronts of one source. Stored fronts tell neither their paths nor why they are empty.
+    /// All fronts of one source. They hold only costs: no paths, and no cause for an empty front.
     pub(crate) fn fronts_from(&self, source: usize) -> Result<Fronts> {
-        let block = Block { sources: source..source + 1, targets: 0..self.terminals().len() };
-        Ok(self.read(&block)?.remove(0))
+        let pairs = PairRange { sources: source..source + 1, targets: 0..self.terminals().len() };
+        Ok(self.read(&pairs)?.remove(0))
     }
 
     /// Each source of a part with its fronts. Parts may be read in parallel.
     pub(crate) fn fronts_of_part(&self, part: usize) -> Result<Vec<(usize, Fronts)>> {
-        let block = self.block_of(part);
-        Ok(block.sources.clone().zip(self.read(&block)?).collect())
+        let pairs = self.pairs_of_part(part);
+        Ok(pairs.sources.clone().zip(self.read(&pairs)?).collect())
     }
 
     /// Every source with its fronts, in order.
@@ -226,14 +230,14 @@ impl Dataset {
         })
     }
 
-    pub(super) fn block_of(&self, part: usize) -> Block {
+    pub(super) fn pairs_of_part(&self, part: usize) -> PairRange {
         let count = self.terminals().len();
-        Block { sources: layout::sources_of(part, count), targets: 0..count }
+        PairRange { sources: layout::sources_of(part, count), targets: 0..count }
     }
 
-    fn read(&self, block: &Block) -> Result<Vec<Fronts>> {
-        let part = &self.parts[layout::part_of(block.sources.start)];
-        part.fronts(block, self.units(), self.criteria())
+    fn read(&self, pairs: &PairRange) -> Result<Vec<Fronts>> {
+        let part = &self.parts[layout::part_of(pairs.sources.start)];
+        part.fronts(pairs, self.units(), self.criteria())
     }
 }
 

@@ -10,13 +10,13 @@ use super::{Dataset, arc_reader::indexes};
 use crate::{
     Error, Result,
     dataset::{
-        columns::{EDGE, EDGE_LIST, column},
+        columns::{EDGE, EDGE_LIST, cannot_decode, column},
         geoparquet::{self, GEOMETRY},
         layout::{self, EDGES},
     },
 };
 
-/// Names one arc of a dataset.
+/// Identifies one arc of a dataset.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct ArcKey {
     pub from: usize,
@@ -37,12 +37,12 @@ impl Dataset {
         self.parts[layout::part_of(from)].cells_of_pair(from, to, EDGE_LIST, |batch, row| {
             let edges = column(batch, EDGE_LIST, |c| c.as_list_opt::<i32>())?.value(row);
             let edges = edges.as_primitive_opt::<Int32Type>();
-            let edges = edges.ok_or_else(|| Error::input("its edges are not whole numbers"))?;
+            let edges = edges.ok_or_else(|| Error::input("its edges are not integers"))?;
             Ok(edges.values().iter().map(|&edge| edge as u32).collect())
         })
     }
 
-    /// The shapes of some rows of `edges.parquet`, which has none without coordinates.
+    /// The shapes of some edges, from `edges.parquet`. A graph without coordinates has no shapes.
     pub(crate) fn stored_shapes(
         &self,
         edges: impl IntoIterator<Item = u32>,
@@ -56,7 +56,7 @@ impl Dataset {
 }
 
 fn fill_in_shapes(file: File, shapes: &mut BTreeMap<u32, Option<LineString>>) -> Result<()> {
-    let builder = ParquetRecordBatchReaderBuilder::try_new(file).map_err(Error::input)?;
+    let builder = ParquetRecordBatchReaderBuilder::try_new(file).map_err(cannot_decode)?;
     let mut end = 0;
     let groups = builder.metadata().row_groups().iter().enumerate().filter(|(_, group)| {
         let start = end;
@@ -66,8 +66,8 @@ fn fill_in_shapes(file: File, shapes: &mut BTreeMap<u32, Option<LineString>>) ->
     let groups = groups.map(|(group, _)| group).collect();
     let columns = ProjectionMask::columns(builder.parquet_schema(), [EDGE, GEOMETRY]);
     let reader = builder.with_row_groups(groups).with_projection(columns).build();
-    for batch in reader.map_err(Error::input)? {
-        let batch = batch.map_err(Error::input)?;
+    for batch in reader.map_err(cannot_decode)? {
+        let batch = batch.map_err(cannot_decode)?;
         for (row, &edge) in indexes(&batch, EDGE)?.iter().enumerate() {
             if let Some(shape) = shapes.get_mut(&(edge as u32)) {
                 *shape = line_in(&batch, row)?;

@@ -1,4 +1,4 @@
-//! One part's fronts as Parquet bytes.
+//! Encodes the fronts of one part as Parquet.
 
 use std::{ops::Range, sync::Arc};
 
@@ -23,8 +23,8 @@ use crate::{
     units::Units,
 };
 
-/// A row group takes whole sources until it has this many rows. Larger groups compress better,
-/// and smaller ones make one front quicker to read.
+/// Sources are added to a row group until it has this many rows. Larger groups compress better, and
+/// smaller ones make a single front faster to read.
 const GROUP_ROWS: usize = 1 << 15;
 
 /// Encodes parts, on any number of threads at once. The same fronts give the same bytes.
@@ -38,7 +38,7 @@ pub(crate) struct ArcWriter<'a> {
 /// One column of a row group.
 enum Column {
     Encoded(Chunk),
-    /// Left to the library to encode.
+    /// To be encoded by the Parquet library.
     Array(ArrayRef),
     Paths(Box<EncodedPaths>),
 }
@@ -67,8 +67,8 @@ impl<'a> ArcWriter<'a> {
         self
     }
 
-    /// The file for the fronts of consecutive sources. If it has a column of paths, `paths` holds
-    /// that of each source with arcs.
+    /// Encodes the fronts of consecutive sources. If the schema has a path column, `paths` has one
+    /// entry for each source that has arcs.
     pub fn encode(
         &self,
         first_source: usize,
@@ -102,13 +102,13 @@ impl<'a> ArcWriter<'a> {
             columns.extend(paths.next());
             let writers = factory.create_column_writers(index)?;
             let mut group = file.next_row_group()?;
-            for (place, (column, mut writer)) in columns.into_iter().zip(writers).enumerate() {
+            for (position, (column, mut writer)) in columns.into_iter().zip(writers).enumerate() {
                 match column {
                     Column::Encoded(chunk) => {
-                        chunk.append_to(&mut group, descriptors[place].clone(), &mut zstd)?
+                        chunk.append_to(&mut group, descriptors[position].clone(), &mut zstd)?
                     }
                     Column::Array(array) => {
-                        let leaves = compute_leaves(self.schema.field(place), &array)?;
+                        let leaves = compute_leaves(self.schema.field(position), &array)?;
                         leaves.iter().try_for_each(|leaf| writer.write(leaf))?;
                         writer.close()?.append_to_row_group(&mut group)?;
                     }
@@ -153,12 +153,12 @@ impl<'a> ArcWriter<'a> {
     }
 }
 
-/// The sources of each row group. None is without rows.
-fn row_groups(fronts: &[Fronts], enough_rows: usize) -> Vec<Range<usize>> {
+/// The sources of each row group. No group is empty.
+fn row_groups(fronts: &[Fronts], min_rows: usize) -> Vec<Range<usize>> {
     let (mut groups, mut start, mut rows) = (Vec::new(), 0, 0);
     for (end, source) in (1..).zip(fronts) {
         rows += source.arc_count();
-        if rows >= enough_rows || (rows > 0 && end == fronts.len()) {
+        if rows >= min_rows || (rows > 0 && end == fronts.len()) {
             groups.push(start..end);
             (start, rows) = (end, 0);
         }
@@ -196,16 +196,16 @@ mod tests {
             Just((250..300, 9)),
             Just((3..4, 9000usize))
         ];
-        let most = prop_oneof![Just(0), Just(200), Just(70_000), Just(u32::MAX)];
-        (sizes, most).prop_flat_map(|((targets, arcs), most)| {
+        let max_cost = prop_oneof![Just(0), Just(200), Just(70_000), Just(u32::MAX)];
+        (sizes, max_cost).prop_flat_map(|((targets, arcs), max_cost)| {
             targets.prop_flat_map(move |targets: usize| {
-                let front = prop::collection::vec([0..=most, 0..=most], 0..=arcs);
+                let front = prop::collection::vec([0..=max_cost, 0..=max_cost], 0..=arcs);
                 prop::collection::vec(prop::collection::vec(front, targets), 1..=targets.min(4))
             })
         })
     }
 
-    /// The rows as the library reads them, after a check of each row group's bounds on them.
+    /// Reads the rows with the Parquet library, and checks each row group's min/max statistics.
     fn read(file: Vec<u8>) -> Vec<Row> {
         let reader = ParquetRecordBatchReaderBuilder::try_new(Bytes::from(file)).unwrap();
         let footer = reader.metadata().clone();

@@ -15,7 +15,7 @@ use crate::{
 };
 
 impl Dataset {
-    /// Writes a file whole or not at all, and never over the dataset or one of its inputs.
+    /// Writes a file atomically. It refuses to overwrite the dataset or one of its inputs.
     ///
     /// `fill` may pass an [`Error`] of its own through [`io::Error::other`].
     pub(crate) fn write_derived(
@@ -53,7 +53,7 @@ impl Dataset {
     }
 }
 
-/// An absolute path with the links followed in as much of it as exists.
+/// The absolute path, with symbolic links resolved in its longest existing prefix.
 fn resolved(path: &Path) -> io::Result<path::PathBuf> {
     let path = path::absolute(path)?;
     path.canonicalize().or_else(|cause| match path.parent().zip(path.file_name()) {

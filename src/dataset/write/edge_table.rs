@@ -64,7 +64,7 @@ impl EdgeTable<'_> {
     }
 }
 
-/// They are null on a DIMACS graph.
+/// These columns are null on a DIMACS graph.
 fn road_columns(roads: &[Option<Road>]) -> [(&'static str, ArrayRef); 5] {
     let roads = || roads.iter().copied();
     let text = |cell: fn(Road<'_>) -> Option<&str>| -> ArrayRef {

@@ -1,8 +1,8 @@
-//! Column chunks encoded straight from the shape of the fronts.
+//! Encodes Parquet column chunks directly from fronts.
 //!
-//! The Parquet library sees one value at a time, so it hashes an id for each arc, and it packs
-//! differences into as few bits as it can, which hides their repeats from zstd. Neighbouring pairs
-//! share most of their alternatives, so differences on whole bytes compress to less than half.
+//! The Parquet library encodes one value at a time, so it hashes an id for every arc. It also
+//! bit-packs deltas as tightly as possible, which hides repeated values from zstd. Neighbouring
+//! pairs share most of their alternatives, so byte-aligned deltas compress to less than half.
 
 use bytes::Bytes;
 use parquet::{
@@ -29,63 +29,63 @@ pub(super) struct Chunk {
     statistics: Statistics,
 }
 
-/// A value that stands in this many rows running.
+/// A value, and the number of consecutive rows that have it.
 pub(super) type Run<T> = (T, usize);
 
 impl Chunk {
-    /// Runs of text, given as places in `dictionary`.
+    /// Runs of text, given as indexes into `dictionary`.
     pub fn of_text_runs(dictionary: &[&str], runs: &[Run<usize>]) -> Self {
         let mut entries = Vec::new();
         for text in dictionary {
             entries.extend((text.len() as u32).to_le_bytes());
             entries.extend(text.as_bytes());
         }
-        let used = || runs.iter().map(|&(place, _)| dictionary[place]);
+        let used = || runs.iter().map(|&(entry, _)| dictionary[entry]);
         let (min, max) = (used().min().map(Into::into), used().max().map(Into::into));
         let statistics = Statistics::byte_array(min, max, None, Some(0), false);
         Self::of_runs(dictionary.len(), entries, runs, statistics)
     }
 
-    /// Runs of integers, given as places in `dictionary`.
+    /// Runs of integers, given as indexes into `dictionary`.
     pub fn of_index_runs(dictionary: std::ops::Range<usize>, runs: &[Run<usize>]) -> Self {
         let entries = dictionary.clone().flat_map(|index| (index as i32).to_le_bytes()).collect();
-        let used = || runs.iter().map(|&(place, _)| (dictionary.start + place) as i32);
+        let used = || runs.iter().map(|&(entry, _)| (dictionary.start + entry) as i32);
         let statistics = Statistics::int32(used().min(), used().max(), None, Some(0), false);
         Self::of_runs(dictionary.len(), entries, runs, statistics)
     }
 
-    /// Parquet's `RLE_DICTIONARY`, with run-length groups alone.
+    /// Parquet's `RLE_DICTIONARY`, using only run-length groups.
     fn of_runs(size: usize, entries: Vec<u8>, runs: &[Run<usize>], statistics: Statistics) -> Self {
         let width = bytes_for(size as u64);
         let mut values = vec![8 * width as u8];
-        for &(place, length) in runs {
+        for &(entry, length) in runs {
             push_varint(&mut values, (length as u64) << 1);
-            values.extend(place.to_le_bytes().into_iter().take(width));
+            values.extend(entry.to_le_bytes().into_iter().take(width));
         }
         let rows = runs.iter().map(|run| run.1).sum();
         Self { dictionary: Some((size, entries)), rows, values, statistics }
     }
 
     pub fn of_int32(values: &[u32]) -> Self {
-        let (min, max) = range_of(values.iter().copied());
+        let (min, max) = min_max(values.iter().copied());
         let (min, max) = (Some(min as i32), Some(max as i32));
         Self::of_differences(values, Statistics::int32(min, max, None, Some(0), false))
     }
 
     pub fn of_int64(values: &[u32]) -> Self {
-        let (min, max) = range_of(values.iter().copied());
+        let (min, max) = min_max(values.iter().copied());
         let (min, max) = (Some(min.into()), Some(max.into()));
         Self::of_differences(values, Statistics::int64(min, max, None, Some(0), false))
     }
 
-    /// Parquet's `DELTA_BINARY_PACKED`, with one base and one width of whole bytes for all blocks.
+    /// Parquet's `DELTA_BINARY_PACKED`, with one base and one byte-aligned width for all blocks.
     fn of_differences(numbers: &[u32], statistics: Statistics) -> Self {
         const BLOCK: usize = 1024;
         const MINIBLOCKS: usize = 4;
         let difference = |&[before, after]: &[u32; 2]| i64::from(after) - i64::from(before);
         let differences: Vec<_> = numbers.array_windows().map(difference).collect();
-        let (base, most) = range_of(differences.iter().copied());
-        let width = bytes_for(most.abs_diff(base));
+        let (base, max_difference) = min_max(differences.iter().copied());
+        let width = bytes_for(max_difference.abs_diff(base));
 
         let mut values = Vec::with_capacity((numbers.len() + BLOCK) * (width + 1));
         let first = zigzag(numbers.first().map_or(0, |&first| first.into()));
@@ -99,11 +99,11 @@ impl Chunk {
                 .extend((0..MINIBLOCKS).map(|mini| if mini < used { 8 * width as u8 } else { 0 }));
             let start = values.len();
             let end = start + used * (BLOCK / MINIBLOCKS) * width;
-            // Writing eight bytes each time and letting them overlap is faster than cutting them.
+            // Overlapping 8-byte writes are faster than writes of exactly `width` bytes.
             values.resize(end + 8, 0);
-            for (place, difference) in block.iter().enumerate() {
+            for (offset, difference) in block.iter().enumerate() {
                 let bytes = (difference - base).to_le_bytes();
-                values[start + place * width..][..8].copy_from_slice(&bytes);
+                values[start + offset * width..][..8].copy_from_slice(&bytes);
             }
             values.truncate(end);
         }
@@ -169,12 +169,12 @@ fn data_page(compressed: Vec<u8>, rows: usize, encoding: Encoding) -> Page {
     }
 }
 
-fn range_of<T: Ord + Copy + Default>(mut values: impl Iterator<Item = T>) -> (T, T) {
+fn min_max<T: Ord + Copy + Default>(mut values: impl Iterator<Item = T>) -> (T, T) {
     let first = values.next().unwrap_or_default();
     values.fold((first, first), |(min, max), value| (min.min(value), max.max(value)))
 }
 
-/// At least one byte, and enough for this value.
+/// The number of bytes that this value needs, at least 1.
 fn bytes_for(value: u64) -> usize {
     (value | 1).ilog2() as usize / 8 + 1
 }

@@ -1,7 +1,7 @@
 //! The arcs' `edges` or `geometry` column.
 //!
-//! Paths take hundreds of times the memory of costs. So each source's are compressed as soon as
-//! it is searched, a few arcs at a time, and become a row group of their own.
+//! Paths need hundreds of times as much memory as costs. So the paths of a source are compressed in
+//! small batches as soon as its search ends, and form their own row group.
 
 use std::{ops::Range, sync::Arc};
 
@@ -28,7 +28,7 @@ use crate::{
     network::{RoutingGraph, Shapes},
 };
 
-const ARCS_AT_A_TIME: usize = 64;
+const ARCS_PER_BATCH: usize = 64;
 
 /// Encodes paths, on any number of threads at once.
 pub(crate) struct PathColumn<'a> {
@@ -53,7 +53,8 @@ impl<'a> PathColumn<'a> {
         }
     }
 
-    /// Moves the paths out of the fronts of the terminal at `start`. Without arcs there are none.
+    /// Encodes one source's paths and removes them from its fronts. `start` is the source's road
+    /// position. Returns `None` if the source has no arcs.
     pub fn take(&self, fronts: &mut Fronts, start: Option<Point>) -> Result<Option<EncodedPaths>> {
         let encoded = (fronts.arc_count() > 0).then(|| self.encode(fronts, start));
         fronts.drop_paths();
@@ -69,8 +70,8 @@ impl<'a> PathColumn<'a> {
         let schema = Arc::new(Schema::new(vec![field.clone()]));
         let (_, factory) = columns::writer(schema, properties)?.into_serialized_writer()?;
         let mut writer = factory.create_column_writers(0)?.remove(0);
-        for first in (0..fronts.arc_count()).step_by(ARCS_AT_A_TIME) {
-            let arcs = first..fronts.arc_count().min(first + ARCS_AT_A_TIME);
+        for first in (0..fronts.arc_count()).step_by(ARCS_PER_BATCH) {
+            let arcs = first..fronts.arc_count().min(first + ARCS_PER_BATCH);
             let leaves = compute_leaves(&field, &self.array(fronts, arcs, start))?;
             leaves.iter().try_for_each(|leaf| writer.write(leaf))?;
         }
@@ -91,7 +92,7 @@ impl<'a> PathColumn<'a> {
     }
 }
 
-/// The name is the one that Parquet's specification gives.
+/// Parquet's specification requires this name for a list's items.
 fn element() -> Field {
     Field::new("element", DataType::Int32, false)
 }

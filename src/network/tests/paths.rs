@@ -12,7 +12,7 @@ use crate::{
     Config, Dataset, RunOptions, Silent,
     dataset::ArcKey,
     graph::testing::seeded,
-    pipeline::{Drawing, draw},
+    pipeline::{ArcPath, arc_paths},
 };
 
 const CRITERIA: [&str; 3] = [
@@ -119,9 +119,9 @@ proptest! {
         let dataset = build(folder.path(), &town, &points, &settings);
         let arcs: Vec<_> = dataset.arcs().map(Result::unwrap).collect();
         let keys = arcs.iter().map(|arc| ArcKey { from: arc.from, to: arc.to, rank: arc.rank });
-        let drawings = draw(&dataset, &[], &Vec::from_iter(keys), &Silent).unwrap();
+        let drawings = arc_paths(&dataset, &[], &Vec::from_iter(keys), &Silent).unwrap();
         prop_assert_eq!(drawings.len(), arcs.len());
-        for (arc, Drawing { line, edges }) in arcs.iter().zip(drawings) {
+        for (arc, ArcPath { line, edges }) in arcs.iter().zip(drawings) {
             let line = line.unwrap();
             let [from, to] = [arc.from, arc.to].map(|end| dataset.snaps()[end].point.unwrap().0);
             prop_assert!(coincide(line.0[0], from) && coincide(line.0[line.0.len() - 1], to));

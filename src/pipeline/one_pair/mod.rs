@@ -22,10 +22,10 @@ use crate::{
     units::Units,
 };
 
-/// How many pairs each thread gets before their answers are handed on, in order.
+/// How many pairs each thread gets per batch. Answers are delivered after each batch.
 const PAIRS_PER_THREAD: usize = 32;
 
-/// What is asked for each pair: its front, or with weights its one best path.
+/// The query for each pair: its Pareto front or, with weights, its path of least weighted cost.
 pub(crate) struct Request<'a> {
     pub pairs: &'a [Pair],
     pub algorithm: PairAlgorithm,
@@ -40,12 +40,12 @@ pub(crate) struct Answer<'a> {
     pub arcs: PairCosts,
 }
 
-/// Searches the pairs in parallel, and hands their answers to `take` in the order of the pairs.
+/// Searches the pairs in parallel, and passes their answers to `on_answer` in input order.
 pub(crate) fn answer(
     config: &Config,
     request: &Request,
     progress: &dyn Progress,
-    mut take: impl FnMut(Answer) -> Result<()>,
+    mut on_answer: impl FnMut(Answer) -> Result<()>,
 ) -> Result<()> {
     let network = Network::read(config, progress)?;
     let (criteria, units) = (network.criteria(), network.units());
@@ -58,16 +58,16 @@ pub(crate) fn answer(
     let search = PairSearch::prepare(&links, &ends, goal, Options::new(&config.search, false))?;
     let preparing = started.elapsed();
 
-    let mut pathless = Vec::new();
+    let mut unreachable = Vec::new();
     let searching = search_in_order(&search, request.pairs, progress, &mut |pair, arcs| {
         if arcs.is_empty() {
-            pathless.push(pair.to_string());
+            unreachable.push(pair.to_string());
         }
-        take(Answer { pair, criteria, units, arcs })
+        on_answer(Answer { pair, criteria, units, arcs })
     })?;
-    if !pathless.is_empty() {
-        let count = counted(pathless.len(), "pair");
-        progress.warn(&format!("there is no path for {count}:{}", listing(pathless)));
+    if !unreachable.is_empty() {
+        let count = counted(unreachable.len(), "pair");
+        progress.warn(&format!("there is no path for {count}:{}", listing(unreachable)));
     }
     if let count @ 2.. = request.pairs.len() {
         let [preparing, searching] = [preparing, searching].map(|time| time.as_secs_f64());
@@ -78,26 +78,28 @@ pub(crate) fn answer(
     Ok(())
 }
 
-/// The graph with every distinct end as a terminal, and each pair's departure and arrival.
+/// Attaches each distinct endpoint as a terminal. Returns the links, and each pair's two nodes.
 fn attach(network: &Network, pairs: &[Pair], radius_m: f64) -> Result<(Links, Vec<(Node, Node)>)> {
     let mut snapped = Vec::new();
-    let mut faults = Vec::new();
+    let mut failures = Vec::new();
     let mut indexes = FxHashMap::default();
     for (pair, end) in pairs.iter().flat_map(|pair| [(pair, &pair.from), (pair, &pair.to)]) {
         indexes.entry(&end.name).or_insert_with(|| {
             match network.snap(end.location, radius_m) {
-                Ok(placement) => snapped.push(placement),
-                Err(cause) => faults.push(format!("{}{}: {cause}", pair.place, excerpt(&end.name))),
+                Ok(terminal) => snapped.push(terminal),
+                Err(cause) => {
+                    failures.push(format!("{}{}: {cause}", pair.place, excerpt(&end.name)))
+                }
             }
             snapped.len().saturating_sub(1)
         });
     }
-    if !faults.is_empty() {
+    if !failures.is_empty() {
         return Err(Error::input(format!(
-            "the network has no place for {}:{}\nCorrect what is named, use a map that covers \
-             it, or raise terminals.snap_radius_m.",
-            counted(faults.len(), "terminal"),
-            listing(faults)
+            "{} cannot be snapped to a road:{}\nCorrect these locations, use a map that covers \
+             them, or raise terminals.snap_radius_m.",
+            counted(failures.len(), "terminal"),
+            listing(failures)
         )));
     }
     let graph = network.attach(&snapped);
@@ -115,7 +117,7 @@ fn search_in_order<'a>(
     search: &PairSearch,
     pairs: &'a [Pair],
     progress: &dyn Progress,
-    take: &mut dyn FnMut(&'a Pair, PairCosts) -> Result<()>,
+    on_answer: &mut dyn FnMut(&'a Pair, PairCosts) -> Result<()>,
 ) -> Result<Duration> {
     let mut searching = Duration::ZERO;
     let mut done = 0;
@@ -125,7 +127,7 @@ fn search_in_order<'a>(
             .map(|(index, pair)| search.costs(done + index).map_err(|error| error.context(pair)))
             .collect();
         searching += started.elapsed();
-        batch.iter().zip(answers?).try_for_each(|(pair, arcs)| take(pair, arcs))?;
+        batch.iter().zip(answers?).try_for_each(|(pair, arcs)| on_answer(pair, arcs))?;
         done += batch.len();
         progress.searched(done, pairs.len());
     }

@@ -1,4 +1,4 @@
-//! `--weights`: from decimal weights in the user's units to whole weights for a tick.
+//! `--weights`: converts decimal weights per user unit to integer weights per tick.
 
 use std::str::FromStr;
 
@@ -8,10 +8,10 @@ use crate::{
     units::Units,
 };
 
-/// Digits kept of the largest weight. With six costs of 32 bits, sums stay within 128 bits.
+/// Significant digits of the largest weight. With six costs of 32 bits, sums stay within 128 bits.
 const DIGITS: i32 = 24;
 
-/// Every criterion's ticks to a unit divide this.
+/// A common multiple of `ticks_per_unit` over all criteria.
 const COMMON_TICKS: u32 = 1000;
 
 /// One `NAME=W`.
@@ -35,31 +35,33 @@ impl FromStr for Weight {
     }
 }
 
-/// Whole numbers in the ratio of the weights for one tick of each criterion.
+/// For each criterion, an integer proportional to `weight / ticks_per_unit`.
 ///
 /// They are exact, so that 0.1 + 0.2 ties with 0.3 and the tie is broken as documented.
 pub(super) fn per_tick(weights: &[Weight], criteria: &[String], units: Units) -> Result<Vec<u128>> {
-    let values = in_order(weights, criteria, units).map_err(|error| error.context("--weights"))?;
-    let (_, top) = decimal(values.iter().copied().fold(0.0, f64::max));
-    let whole = |(criterion, &value): (usize, &f64)| {
+    let values =
+        by_criterion(weights, criteria, units).map_err(|error| error.context("--weights"))?;
+    let (_, max_exponent) = decimal(values.iter().copied().fold(0.0, f64::max));
+    let integer_weights = |(criterion, &value): (usize, &f64)| {
         let (digits, exponent) = decimal(value);
-        let kept = if value == 0.0 { 0 } else { (DIGITS + exponent - top).max(0) as usize };
+        let kept =
+            if value == 0.0 { 0 } else { (DIGITS + exponent - max_exponent).max(0) as usize };
         let digits = digits.bytes().chain(std::iter::repeat(b'0')).take(kept);
         let number = digits.fold(0, |number, digit| number * 10 + u128::from(digit - b'0'));
         number * u128::from(COMMON_TICKS / units.ticks_per_unit(criterion))
     };
-    Ok(values.iter().enumerate().map(whole).collect())
+    Ok(values.iter().enumerate().map(integer_weights).collect())
 }
 
-/// The digits as they were typed, and the power of ten of the first.
+/// The digits as they were typed, and the decimal exponent of the first digit.
 fn decimal(value: f64) -> (String, i32) {
     let text = format!("{value:e}");
     let (digits, exponent) = text.split_once('e').expect("a finite number has an exponent");
     (digits.replace('.', ""), exponent.parse().expect("an exponent is a number"))
 }
 
-/// A weight for each criterion, zero unless it is named, by itself or by its column.
-fn in_order(weights: &[Weight], criteria: &[String], units: Units) -> Result<Vec<f64>> {
+/// One weight per criterion, 0 by default. A weight may name the criterion or its column.
+fn by_criterion(weights: &[Weight], criteria: &[String], units: Units) -> Result<Vec<f64>> {
     let mut values = vec![None; criteria.len()];
     for Weight { criterion: name, value } in weights {
         let is_named =
@@ -88,30 +90,30 @@ fn unknown(name: &str, criteria: &[String]) -> Error {
 mod tests {
     use super::*;
 
-    fn whole(text: &str, units: Units) -> Result<Vec<u128>> {
+    fn integer_weights(text: &str, units: Units) -> Result<Vec<u128>> {
         let weights: Vec<Weight> = text.split(',').map(|one| one.parse().unwrap()).collect();
         per_tick(&weights, &["distance", "duration", "toll"].map(String::from), units)
     }
 
     #[test]
     fn decimal_weights_keep_their_exact_ratios() {
-        let weights = whole("toll=0.3,distance=0.1,duration=0.2", Units::Native).unwrap();
+        let weights = integer_weights("toll=0.3,distance=0.1,duration=0.2", Units::Native).unwrap();
         assert!(weights[0] > 0);
         assert_eq!(weights, [1, 2, 3].map(|times| times * weights[0]));
     }
 
     #[test]
-    fn a_metre_and_a_second_weigh_what_they_are_given() {
-        let weights = whole("distance_m=1,duration=2.5", Units::Metric).unwrap();
+    fn weights_are_per_metre_and_per_second() {
+        let weights = integer_weights("distance_m=1,duration=2.5", Units::Metric).unwrap();
         let (metre, second) = (weights[0] * 100, weights[1] * 1000);
         assert!(metre > 0);
         assert_eq!((second * 2, weights[2]), (metre * 5, 0));
     }
 
     #[test]
-    fn weights_of_any_size_leave_room_for_the_largest_costs() {
+    fn weights_of_any_size_do_not_overflow() {
         for text in ["distance=9.99e307,duration=1e-300", "distance=5e-324,duration=0"] {
-            let weights = whole(text, Units::Native).unwrap();
+            let weights = integer_weights(text, Units::Native).unwrap();
             assert!(weights[0] > 0 && weights[0].checked_mul(6 << 32).is_some());
             assert_eq!(weights[1], 0);
         }

@@ -1,4 +1,4 @@
-//! Every arc, with the columns of `arcs/` up to the costs.
+//! Every arc, with the columns of `arcs/` except the paths.
 
 use std::io::{self, Write};
 

@@ -1,4 +1,4 @@
-//! A dataset in other programs' formats, one file for each.
+//! Writes a dataset in other programs' formats. Each format has its own module.
 
 mod csv;
 mod osrm;
@@ -35,8 +35,8 @@ pub(crate) fn export(
     progress: &dyn Progress,
 ) -> Result<()> {
     let problem = |max_time| {
-        Problem::new(dataset, pick, fleet, Scale::whole(dataset.units()), max_time)
-            .inspect(|problem| warn_of_surprises(problem, dataset, fleet, progress))
+        Problem::new(dataset, pick, fleet, Scale::user_units(dataset.units()), max_time)
+            .inspect(|problem| warn_about_problem(problem, dataset, fleet, progress))
     };
     match format {
         Format::Vroom => {
@@ -56,18 +56,20 @@ pub(crate) fn export(
     }
 }
 
-fn warn_of_surprises(problem: &Problem, dataset: &Dataset, fleet: Fleet, progress: &dyn Progress) {
+fn warn_about_problem(problem: &Problem, dataset: &Dataset, fleet: Fleet, progress: &dyn Progress) {
     let ids: Vec<_> = problem.unservable().map(|t| dataset.terminals()[t].id.as_str()).collect();
     if !ids.is_empty() {
         progress.warn(&format!("no round trip on these arcs serves {}", customers_named(&ids)));
     }
     let demand: i64 = problem.stops.iter().map(|stop| stop.demand).sum();
     if fleet.capacity.is_some() && demand == 0 {
-        progress.warn("no customer has a demand, so the capacity limits nothing");
+        progress.warn("no customer has a demand, so the capacity has no effect");
     }
-    let room = problem.capacity.saturating_mul(problem.vehicles as i64);
-    if demand > room {
-        progress.warn(&format!("the demands sum to {demand}, and the fleet carries only {room}"));
+    let total_capacity = problem.capacity.saturating_mul(problem.vehicles as i64);
+    if demand > total_capacity {
+        progress.warn(&format!(
+            "the demands sum to {demand}, and the fleet carries only {total_capacity}"
+        ));
     }
 }
 

@@ -1,4 +1,4 @@
-//! The answer of OSRM's table service: exact costs, and null for a pair without an arc.
+//! The response format of OSRM's table service: exact costs, and null for a pair without an arc.
 
 use std::io::{self, Write};
 

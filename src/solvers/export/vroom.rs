@@ -10,36 +10,39 @@ use crate::{Dataset, Error, Progress, Result, text::counted};
 /// VROOM's times and costs have 32 bits.
 pub(super) const MAX_NUMBER: i64 = u32::MAX as i64;
 
-/// Cuts an ample fleet down to what VROOM takes, and refuses a given one that is too large.
+/// Reduces the default fleet to the size that VROOM accepts. Refuses a given fleet that is larger.
 pub(super) fn fit_fleet(
     problem: &mut Problem,
     fleet: Fleet,
     progress: &dyn Progress,
 ) -> Result<()> {
-    let most = most_vehicles(problem);
-    let vehicles = counted(most, "vehicle");
-    let limit = format!("VROOM's 32 bits hold the sum of these distances for only {vehicles}");
-    if most == 0 {
-        return Err(Error::input("the distances sum to more than VROOM's 32 bits; use vrplib"));
-    } else if most < problem.vehicles && fleet.vehicles.is_some() {
+    let max = max_vehicles(problem);
+    let vehicles = counted(max, "vehicle");
+    let limit = format!("with these distances, VROOM's 32-bit costs allow only {vehicles}");
+    if max == 0 {
+        return Err(Error::input(
+            "the sum of the distances exceeds VROOM's 32-bit limit; use vrplib",
+        ));
+    } else if max < problem.vehicles && fleet.vehicles.is_some() {
         return Err(Error::input(format!("{limit}; give fewer --vehicles, or use vrplib")));
-    } else if most < problem.vehicles {
+    } else if max < problem.vehicles {
         progress.warn(&format!("{limit}, so the fleet has that many"));
-        problem.vehicles = most;
+        problem.vehicles = max;
     }
     Ok(())
 }
 
-/// VROOM refuses a problem if the dearest ways into or out of all stops sum to too much.
-fn most_vehicles(problem: &Problem) -> usize {
+/// VROOM refuses a problem unless this bound on its cost fits in 32 bits:
+/// `max(Σ max_out(customer), Σ max_in(customer)) + Σ over vehicles (max_out + max_in)(depot)`.
+fn max_vehicles(problem: &Problem) -> usize {
     let all = || 0..problem.stops.len();
-    let out_of = |from| all().map(|to| problem.distance(from, to)).max().unwrap_or(0);
-    let into = |to| all().map(|from| problem.distance(from, to)).max().unwrap_or(0);
+    let max_out = |from| all().map(|to| problem.distance(from, to)).max().unwrap_or(0);
+    let max_in = |to| all().map(|from| problem.distance(from, to)).max().unwrap_or(0);
     let customers = || problem.numbering.customers.iter().copied();
-    let mut bound = customers().map(out_of).sum::<i64>().max(customers().map(into).sum());
+    let mut bound = customers().map(max_out).sum::<i64>().max(customers().map(max_in).sum());
     let depots = (1..=problem.vehicles).map(|vehicle| problem.numbering.depot_of(vehicle));
     let fitting = depots.take_while(|&depot| {
-        bound += out_of(depot) + into(depot);
+        bound += max_out(depot) + max_in(depot);
         bound <= MAX_NUMBER
     });
     fitting.count()

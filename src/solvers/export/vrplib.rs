@@ -1,11 +1,11 @@
-//! A VRPLIB instance. Its nodes count from one, depots first, and its one matrix holds durations.
+//! A VRPLIB instance. Nodes are numbered from 1, depots first. Its only matrix holds durations.
 
 use std::io::{self, Write};
 
 use super::{Problem, write_joined};
 use crate::Dataset;
 
-/// PyVRP warns of overflow beyond this.
+/// PyVRP warns of overflow for larger values.
 pub(crate) const MAX_TIME: i64 = 1 << 44;
 
 pub(super) fn write(
@@ -38,8 +38,12 @@ pub(super) fn write(
     writeln!(output, "\n-1\nEOF")
 }
 
-/// No user's text goes in: readers look for keywords such as `EOF` anywhere in a line.
-fn write_specification(problem: &Problem, placed: bool, output: &mut dyn Write) -> io::Result<()> {
+/// Contains no user text, because readers look for keywords such as `EOF` anywhere in a line.
+fn write_specification(
+    problem: &Problem,
+    has_coordinates: bool,
+    output: &mut dyn Write,
+) -> io::Result<()> {
     let kind = match (problem.numbering.depots.len(), problem.is_timed) {
         (1, false) => "CVRP",
         (1, true) => "VRPTW",
@@ -50,7 +54,7 @@ fn write_specification(problem: &Problem, placed: bool, output: &mut dyn Write) 
     writeln!(output, "DIMENSION: {}", problem.stops.len())?;
     writeln!(output, "VEHICLES: {}\nCAPACITY: {}", problem.vehicles, problem.capacity)?;
     writeln!(output, "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX")?;
-    if placed { writeln!(output, "NODE_COORD_TYPE: TWOD_COORDS") } else { Ok(()) }
+    if has_coordinates { writeln!(output, "NODE_COORD_TYPE: TWOD_COORDS") } else { Ok(()) }
 }
 
 fn section(

@@ -1,6 +1,6 @@
-//! Rows of text in columns.
+//! Aligns rows of text in columns.
 
-/// The first `left` columns are flush left, as names are, and the rest flush right.
+/// The first `left` columns are left-aligned, and the others are right-aligned.
 pub(super) fn aligned(rows: &[Vec<String>], left: usize) -> String {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
     let widths: Vec<_> = (0..rows[0].len()).filter_map(width).collect();

@@ -1,11 +1,11 @@
-//! Drawn terminals and generated windows.
+//! Sampled terminals and generated windows.
 
 use std::path::Path;
 
 use crate::{shared_data::shared_data, support::Workspace};
 
 #[test]
-fn the_seed_decides_which_terminals_are_drawn() {
+fn the_seed_determines_the_sampled_terminals() {
     let workspace = Workspace::with_grid(10, 2, 5);
     let nodes = |seed: u32| {
         workspace.wayfront(&format!("run --force --set terminals.seed={seed}")).succeeds();
@@ -17,14 +17,14 @@ fn the_seed_decides_which_terminals_are_drawn() {
 }
 
 #[test]
-fn what_cannot_be_drawn_names_its_setting() {
+fn a_sampling_error_names_its_setting() {
     let workspace = Workspace::with_grid(3, 2, 10);
-    workspace.wayfront("run").exits(2).says("only 9 places");
+    workspace.wayfront("run").exits(2).says("only 9 locations");
     workspace.wayfront("run --set terminals.layout=centered").exits(2).says("network.coordinates");
     workspace.wayfront("run --network grid-0.gr grid-1.gr").exits(2).says("terminals.count");
 }
 
-/// The arcs, and the pairs that have one, between 101 terminals drawn with seeds 1 to 5.
+/// The arcs, and the pairs that have one, between 101 terminals sampled with seeds 1 to 5.
 fn arcs_and_pairs_on_dc(graphs: &Path, mode: &str) -> (f64, f64) {
     let workspace = Workspace::new();
     let (mut arcs, mut pairs) = (0, 0);
@@ -51,7 +51,7 @@ fn windows_prune_washington_as_in_the_paper() {
     let (arcs, pairs) = arcs_and_pairs_on_dc(&graphs, "generate");
     let (per_pair, kept, fall) = (all_arcs / all_pairs, pairs / all_pairs, 1.0 - arcs / all_arcs);
     println!(
-        "{per_pair:.2} arcs a pair; windows keep {kept:.3} of pairs and cut {fall:.3} of arcs"
+        "{per_pair:.2} arcs per pair; windows keep {kept:.3} of pairs and cut {fall:.3} of arcs"
     );
     assert_eq!(all_pairs, 5.0 * 101.0 * 100.0);
     assert!((13.5..=16.5).contains(&per_pair));

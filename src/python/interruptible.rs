@@ -1,4 +1,5 @@
-//! Long work that Python can interrupt and that speaks through `logging` and `warnings`.
+//! Runs long work so that Ctrl-C can interrupt it, and forwards its messages to Python's `logging`
+//! and `warnings`.
 
 use std::{
     panic,
@@ -14,43 +15,43 @@ use pyo3::prelude::*;
 
 use crate::{Progress, Result};
 
-const PAUSE: Duration = Duration::from_millis(50);
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
-/// Works on another thread, while this one passes on its messages and looks for Ctrl-C.
-pub(super) fn attend<T: Send>(
+/// Runs `work` on another thread, while this thread forwards its messages and checks for Ctrl-C.
+pub(super) fn run_interruptible<T: Send>(
     py: Python,
     work: impl FnOnce(&dyn Progress) -> Result<T> + Send,
 ) -> PyResult<T> {
-    let (relay, attendant) = (Relay::default(), thread::current());
+    let (queue, caller) = (MessageQueue::default(), thread::current());
     thread::scope(|scope| {
         let worker = thread::Builder::new().spawn_scoped(scope, || {
-            let result = work(&relay);
-            relay.has_ended.store(true, Ordering::Relaxed);
-            attendant.unpark();
+            let result = work(&queue);
+            queue.has_ended.store(true, Ordering::Relaxed);
+            caller.unpark();
             result
         })?;
-        let mut heard = Ok(());
-        while heard.is_ok() && !relay.has_ended.load(Ordering::Relaxed) && !worker.is_finished() {
-            py.detach(|| thread::park_timeout(PAUSE));
-            heard = relay.deliver(py).and_then(|()| py.check_signals());
+        let mut status = Ok(());
+        while status.is_ok() && !queue.has_ended.load(Ordering::Relaxed) && !worker.is_finished() {
+            py.detach(|| thread::park_timeout(POLL_INTERVAL));
+            status = queue.deliver(py).and_then(|()| py.check_signals());
         }
-        relay.has_ended.store(true, Ordering::Relaxed);
+        queue.has_ended.store(true, Ordering::Relaxed);
         let result = py.detach(|| worker.join()).unwrap_or_else(|p| panic::resume_unwind(p));
-        heard.and_then(|()| relay.deliver(py))?;
+        status.and_then(|()| queue.deliver(py))?;
         Ok(result?)
     })
 }
 
 #[derive(Default)]
-struct Relay {
-    /// Each with the function in `wayfront._error` that takes it.
+struct MessageQueue {
+    /// Each message, after the name of the function in `wayfront._error` that handles it.
     messages: Mutex<Vec<(&'static str, String)>>,
-    /// The work is done, or the caller has had enough.
+    /// The work is done, or the caller has interrupted it.
     has_ended: AtomicBool,
 }
 
-impl Relay {
-    fn post(&self, function: &'static str, message: &str) {
+impl MessageQueue {
+    fn push(&self, function: &'static str, message: &str) {
         self.messages
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
@@ -66,13 +67,13 @@ impl Relay {
     }
 }
 
-impl Progress for Relay {
+impl Progress for MessageQueue {
     fn note(&self, message: &str) {
-        self.post("note", message);
+        self.push("note", message);
     }
 
     fn warn(&self, message: &str) {
-        self.post("warn", message);
+        self.push("warn", message);
     }
 
     fn should_stop(&self) -> bool {

@@ -1,14 +1,14 @@
-//! Long lists of integers as short text, which `page/packing.js` reads.
+//! Encodes lists of integers as compact text, which `page/polyline.js` decodes.
 //!
-//! This is the number format of encoded polylines: five bits a character, the lowest first, with
+//! This is the number format of encoded polylines: five bits per character, lowest first, with
 //! the sign in the lowest bit. Its alphabet starts at `?`, so it holds no `<` and no quote.
 
 use serde::Serialize;
 
 #[derive(Debug, Default, Serialize)]
-pub(super) struct Packed(String);
+pub(super) struct EncodedNumbers(String);
 
-impl Packed {
+impl EncodedNumbers {
     pub fn push(&mut self, number: i64) {
         const MORE: u8 = 0b10_0000;
         let mut bits = ((number << 1) ^ (number >> 63)) as u64;
@@ -19,14 +19,15 @@ impl Packed {
         self.0.push((b'?' + bits as u8).into());
     }
 
-    /// Adds a number as its difference from the `last` of its kind.
-    pub fn push_change(&mut self, last: &mut i64, number: impl Into<i64>) {
+    /// Adds `number - last`, and sets `last` to `number`.
+    pub fn push_delta(&mut self, last: &mut i64, number: impl Into<i64>) {
         let number = number.into();
         self.push(number - std::mem::replace(last, number));
     }
 
-    /// Adds a front's paths. Neighbours in rank mostly differ in one stretch, so each path is how
-    /// much of the start and the end of the one before it keeps, and what lies between.
+    /// Adds a front's paths. Paths of adjacent ranks mostly differ in one section. So each path is
+    /// stored as the lengths of the prefix and the suffix that it shares with the previous path,
+    /// followed by the length and the roads of the section between them.
     pub fn push_paths(&mut self, paths: &[Vec<u32>]) {
         let (mut before, mut last) = (&[][..], 0);
         for path in paths {
@@ -35,7 +36,7 @@ impl Packed {
             let tail = ends.take_while(|(a, b)| a == b).count();
             let between = &path[head..path.len() - tail];
             [head, tail, between.len()].into_iter().for_each(|count| self.push(count as i64));
-            between.iter().for_each(|&road| self.push_change(&mut last, road));
+            between.iter().for_each(|&road| self.push_delta(&mut last, road));
             before = path;
         }
     }
@@ -51,17 +52,17 @@ mod tests {
 
     #[test]
     fn numbers_are_those_of_an_encoded_polyline() {
-        let mut packed = Packed::default();
-        [3_850_000, -12_020_000, 0].into_iter().for_each(|number| packed.push(number));
-        assert_eq!(packed.0, "_p~iF~ps|U?");
+        let mut encoded = EncodedNumbers::default();
+        [3_850_000, -12_020_000, 0].into_iter().for_each(|number| encoded.push(number));
+        assert_eq!(encoded.0, "_p~iF~ps|U?");
     }
 
     #[test]
-    fn a_path_stores_only_where_it_leaves_the_one_before() {
-        let (mut packed, mut expected) = (Packed::default(), Packed::default());
-        packed.push_paths(&[vec![1, 2, 3, 4], vec![1, 9, 4], vec![1, 9, 9, 4]]);
+    fn a_path_stores_only_its_difference_from_the_previous_one() {
+        let (mut encoded, mut expected) = (EncodedNumbers::default(), EncodedNumbers::default());
+        encoded.push_paths(&[vec![1, 2, 3, 4], vec![1, 9, 4], vec![1, 9, 9, 4]]);
         let numbers = [&[0, 0, 4, 1, 1, 1, 1][..], &[1, 1, 1, 5], &[2, 1, 1, 0]].concat();
         numbers.into_iter().for_each(|number| expected.push(number));
-        assert_eq!(packed.0, expected.0);
+        assert_eq!(encoded.0, expected.0);
     }
 }

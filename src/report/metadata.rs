@@ -1,27 +1,29 @@
-//! What the page says of the run and its terminals.
+//! The page's data about the run and its terminals.
 
 use std::path::PathBuf;
 
 use geo::Point;
 use serde_json::{Value, json};
 
-use super::{DOUBTFUL_SNAP_M, Survey};
+use super::{DOUBTFUL_SNAP_M, FrontStatistics};
 use crate::{Config, Dataset, Error, Result, units::Units};
 
-/// All but the roads and the fronts. Costs and times are in ticks.
-pub(super) fn of(dataset: &Dataset, survey: &Survey) -> Result<Value> {
+/// Everything except the roads and the fronts. Costs and times are in ticks.
+pub(super) fn of(dataset: &Dataset, statistics: &FrontStatistics) -> Result<Value> {
     let (manifest, units) = (dataset.manifest(), dataset.units());
     let criteria = dataset.criteria().iter().enumerate().map(|(criterion, name)| {
         let column = units.cost_column(name);
         let unit = column[name.len()..].trim_start_matches('_');
         json!({ "name": name, "unit": unit, "ticks": units.ticks_per_unit(criterion) })
     });
-    let widest = survey.widest.iter().map(|pair| {
+    let widest = statistics.widest.iter().map(|pair| {
         json!({
             "from": pair.from, "to": pair.to, "arcs": pair.arcs,
             "shortest": pair.shortest, "fastest": pair.fastest,
         })
     });
+    let settings = serde_json::to_value(without_folders(&manifest.config));
+    let settings = settings.map_err(|cause| Error::usage(&cause).with_source(cause))?;
     Ok(json!({
         "version": manifest.wayfront_version,
         "job": manifest.job,
@@ -32,36 +34,39 @@ pub(super) fn of(dataset: &Dataset, survey: &Survey) -> Result<Value> {
         "counts": manifest.counts,
         "warnings": manifest.warnings,
         "network": manifest.network,
-        "settings": serde_json::to_value(without_folders(&manifest.config)).map_err(Error::usage)?,
+        "settings": settings,
         "doubtfulSnap": DOUBTFUL_SNAP_M,
         "terminals": terminals(dataset),
-        "sizes": Vec::from_iter(&survey.sizes),
-        "shares": Vec::from_iter(survey.shares.iter().map(|(&[x, y], pairs)| (x, y, pairs))),
+        "sizes": Vec::from_iter(&statistics.sizes),
+        "shares": Vec::from_iter(statistics.shares.iter().map(|(&[x, y], pairs)| (x, y, pairs))),
         "widest": Value::from_iter(widest),
     }))
 }
 
 fn terminals(dataset: &Dataset) -> Value {
     let name = dataset.extra_columns().iter().position(|name| name.eq_ignore_ascii_case("name"));
-    let place = |point: Point| [point.x(), point.y()].map(|v| (v * 1e7).round() / 1e7);
+    let coordinates = |point: Point| [point.x(), point.y()].map(|v| (v * 1e7).round() / 1e7);
     let terminals = dataset.terminals().iter().zip(dataset.snaps()).map(|(terminal, snap)| {
-        let mut facts = json!({
+        let mut fields = json!({
             "id": terminal.id,
             "name": name.and_then(|column| terminal.extras[column].as_ref()),
             "depot": terminal.is_depot.then_some(true),
-            "given": terminal.point.map(place),
-            "snapped": snap.point.map(place),
+            "given": terminal.point.map(coordinates),
+            "snapped": snap.point.map(coordinates),
             "snap": snap.distance_m.map(|metres| (metres * 10.0).round() / 10.0),
             "earliest": terminal.window.earliest,
             "latest": terminal.window.latest,
         });
-        facts.as_object_mut().into_iter().for_each(|facts| facts.retain(|_, fact| !fact.is_null()));
-        facts
+        fields
+            .as_object_mut()
+            .into_iter()
+            .for_each(|fields| fields.retain(|_, field| !field.is_null()));
+        fields
     });
     terminals.collect()
 }
 
-/// A report is passed on, and its readers have no use for the folders of its writer.
+/// Keeps only file names, because a report is shared with people who do not have these folders.
 fn without_folders(config: &Config) -> Config {
     let mut config = config.clone();
     for (_, path) in config.paths_mut() {

@@ -1,7 +1,7 @@
 //! One job's unpublished files, in `_staging/JOB/`.
 //!
-//! A file such as `arcs/part-00003.parquet` waits as `part-00003.staged`, so that no query finds
-//! it. A part is finished once `part-00003.json` stands beside it with its hash and counts.
+//! A file such as `arcs/part-00003.parquet` is staged as `part-00003.staged`, so that queries do
+//! not find it. A part is finished once `part-00003.json` records its hash and counts.
 
 use std::{
     fs,
@@ -22,13 +22,13 @@ use crate::{
 const DRAFT: &str = "draft.json";
 
 #[derive(Debug, Clone)]
-pub(crate) struct Stage {
+pub(crate) struct StagingDir {
     /// The dataset's folder.
     pub(super) dir: PathBuf,
     path: PathBuf,
 }
 
-impl Stage {
+impl StagingDir {
     /// How many hexadecimal digits name a job.
     pub const JOB_DIGITS: usize = 16;
 
@@ -36,7 +36,7 @@ impl Stage {
         Self { dir: dir.to_owned(), path: dir.join(STAGING).join(job) }
     }
 
-    /// The stage of every job that has work in the folder.
+    /// The staging directory of every job in the folder.
     pub(super) fn all(dir: &Path) -> Vec<Self> {
         let is_job = |name: &str| {
             name.len() == Self::JOB_DIGITS && name.bytes().all(|byte| byte.is_ascii_hexdigit())
@@ -49,7 +49,7 @@ impl Stage {
         &self.path
     }
 
-    /// Where a file of the dataset waits.
+    /// The path at which a file of the dataset is staged.
     pub(super) fn path_of(&self, name: &str) -> PathBuf {
         let name = name.rsplit('/').next().unwrap_or(name);
         self.path.join(name).with_extension("staged")
@@ -70,7 +70,7 @@ impl Stage {
         self.write_record(record)
     }
 
-    /// A record needs no care against a kill: if it is torn, its part is made again.
+    /// A record need not be written atomically: if it is incomplete, its part is computed again.
     fn write_record(&self, record: &FileRecord) -> Result<()> {
         let path = self.record_path(&record.path);
         let written = serde_json::to_vec(record).map_err(Into::into);
@@ -86,14 +86,14 @@ impl Stage {
         Manifest::parse(&fs::read(self.path.join(DRAFT)).ok()?).ok()
     }
 
-    /// The whole manifest, which is staged just before the swap.
-    pub(super) fn sealed_manifest(&self) -> Option<Manifest> {
+    /// The manifest with all its parts, which is staged just before the swap.
+    pub(super) fn final_manifest(&self) -> Option<Manifest> {
         Manifest::parse(&fs::read(self.path_of(MANIFEST)).ok()?).ok()
     }
 
     /// The records of those parts that earlier runs finished, and the parts that are still missing.
     ///
-    /// A part counts if it is intact, in the stage or in the `published` dataset of the same job.
+    /// A part is reused if it is intact, either here or in the `published` dataset of the same job.
     pub fn reuse_parts(
         &self,
         parts: &[usize],
@@ -106,32 +106,33 @@ impl Stage {
 
     fn reuse_part(&self, part: usize, published: Option<&Manifest>) -> Option<FileRecord> {
         let name = layout::part_path(part);
-        if let Some(record) = self.record_of(part).filter(|record| self.holds(record)) {
+        if let Some(record) = self.part_record(part).filter(|record| self.is_intact(record)) {
             return Some(record);
         }
         let record = published?.file(&name)?;
-        (self.adopt(record) && self.write_record(record).is_ok()).then(|| record.clone())
+        (self.link_published(record) && self.write_record(record).is_ok()).then(|| record.clone())
     }
 
-    /// What the stage says of a part, which may since have been damaged.
-    pub fn record_of(&self, part: usize) -> Option<FileRecord> {
+    /// The record of a staged part. The part itself is not checked.
+    pub fn part_record(&self, part: usize) -> Option<FileRecord> {
         let name = layout::part_path(part);
         let record: FileRecord =
             serde_json::from_slice(&fs::read(self.record_path(&name)).ok()?).ok()?;
         (record.path == name && record.pairs.is_some()).then_some(record)
     }
 
-    /// Whether the staged file is intact. It is synced too, since it may just have been copied here.
-    pub fn holds(&self, record: &FileRecord) -> bool {
+    /// Whether the staged file matches its record. This also syncs the file, which may just have
+    /// been copied here.
+    pub fn is_intact(&self, record: &FileRecord) -> bool {
         let path = self.path_of(&record.path);
         record.digest.damage(&path).is_none() && disk::sync(&path).is_ok()
     }
 
-    fn adopt(&self, record: &FileRecord) -> bool {
+    fn link_published(&self, record: &FileRecord) -> bool {
         let (published, staged) = (self.dir.join(&record.path), self.path_of(&record.path));
         _ = fs::remove_file(&staged);
         let linked = fs::hard_link(&published, &staged).is_ok();
-        (linked || fs::copy(&published, &staged).is_ok()) && self.holds(record)
+        (linked || fs::copy(&published, &staged).is_ok()) && self.is_intact(record)
     }
 
     pub fn discard_part(&self, part: usize) -> Result<()> {
@@ -140,14 +141,14 @@ impl Stage {
         disk::remove(&self.path_of(&name))
     }
 
-    /// The draft goes first, so that what a kill leaves is not taken for a job.
+    /// Removes the draft first, so that an interrupted removal does not look like a staged job.
     pub(super) fn discard(&self) -> Result<()> {
         disk::remove(&self.path.join(DRAFT))?;
         disk::remove(&self.path)
     }
 
-    /// The staged files as the dataset that they are about to become.
+    /// Opens the staged files as a dataset, before they are published.
     pub fn dataset(&self, manifest: Manifest) -> Result<Dataset> {
-        Dataset::at(&self.dir, manifest, |name| self.path_of(name))
+        Dataset::open_with(&self.dir, manifest, |name| self.path_of(name))
     }
 }

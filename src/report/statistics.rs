@@ -1,4 +1,4 @@
-//! Where a dataset offers a choice, found in one pass over its arcs.
+//! The sizes and trade-offs of a dataset's fronts, computed in one pass over its arcs.
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
@@ -13,19 +13,20 @@ use crate::{
 /// How many of the widest trade-offs are kept.
 const WIDEST: usize = 50;
 
-/// Shares are counted in whole steps of a tenth of a percent.
-const STEPS_IN_ONE: u64 = 1000;
-/// A detour counts as at most five times the shortest distance.
-const MAX_STEP: u64 = 5 * STEPS_IN_ONE;
+/// Ratios are counted in integer thousandths.
+const PER_MILLE: u64 = 1000;
+/// Ratios are capped at 5.
+const MAX_RATIO: u64 = 5 * PER_MILLE;
 
 #[derive(Debug, Default, PartialEq)]
-pub(crate) struct Survey {
+pub(crate) struct FrontStatistics {
     /// How many pairs have each number of arcs, from one up.
     pub sizes: BTreeMap<usize, u64>,
-    /// How many pairs' fastest arcs add and save these shares of the shortest's distance and
-    /// duration, in tenths of a percent. Pairs whose shortest arc is the fastest are left out.
+    /// The number of pairs for each `[distance added / shortest arc's distance, time saved /
+    /// shortest arc's duration]`, in thousandths. Pairs whose shortest arc is the fastest are left
+    /// out.
     pub shares: BTreeMap<[u16; 2], u64>,
-    /// The pairs that can save the most time, the most first.
+    /// The pairs with the largest `time_saved`, in descending order.
     pub widest: Vec<TradeOff>,
 }
 
@@ -56,37 +57,37 @@ impl TradeOff {
     }
 
     fn shares(&self) -> [u16; 2] {
-        let step = |part: u32, whole: u32| {
-            let steps = (u64::from(part) * STEPS_IN_ONE).checked_div(whole.into());
-            steps.unwrap_or(MAX_STEP).min(MAX_STEP) as u16
+        let ratio = |part: u32, total: u32| {
+            let thousandths = (u64::from(part) * PER_MILLE).checked_div(total.into());
+            thousandths.unwrap_or(MAX_RATIO).min(MAX_RATIO) as u16
         };
         [
-            step(self.distance_added(), self.shortest[DISTANCE]),
-            step(self.time_saved(), self.shortest[DURATION]),
+            ratio(self.distance_added(), self.shortest[DISTANCE]),
+            ratio(self.time_saved(), self.shortest[DURATION]),
         ]
     }
 }
 
-impl Survey {
+impl FrontStatistics {
     pub fn of(dataset: &Dataset) -> Result<Self> {
         let parts = (0..dataset.manifest().part_count()).into_par_iter();
-        let surveys = parts.map(|part| Ok(Self::of_sources(&dataset.fronts_of_part(part)?)));
-        surveys.try_reduce(Self::default, |a, b| Ok(a.merged(b)))
+        let statistics = parts.map(|part| Ok(Self::of_sources(&dataset.fronts_of_part(part)?)));
+        statistics.try_reduce(Self::default, |a, b| Ok(a.merged(b)))
     }
 
     fn of_sources(sources: &[(usize, Fronts)]) -> Self {
-        let mut survey = Self::default();
+        let mut statistics = Self::default();
         for (from, fronts) in sources {
             for pair in (0..fronts.target_count()).filter_map(|to| TradeOff::of(*from, to, fronts))
             {
-                *survey.sizes.entry(pair.arcs).or_default() += 1;
+                *statistics.sizes.entry(pair.arcs).or_default() += 1;
                 if pair.time_saved() > 0 {
-                    *survey.shares.entry(pair.shares()).or_default() += 1;
-                    survey.widest.push(pair);
+                    *statistics.shares.entry(pair.shares()).or_default() += 1;
+                    statistics.widest.push(pair);
                 }
             }
         }
-        survey.trimmed()
+        statistics.trimmed()
     }
 
     fn merged(mut self, other: Self) -> Self {
@@ -107,7 +108,7 @@ impl Survey {
         self.sizes.range(2..).map(|(_, pairs)| pairs).sum()
     }
 
-    /// The least, the median and the greatest number of arcs of the pairs that have any.
+    /// The minimum, median and maximum number of arcs per pair, over the pairs that have arcs.
     pub fn size_range(&self) -> Option<[usize; 3]> {
         let half = self.sizes.values().sum::<u64>().div_ceil(2);
         let mut seen = 0;
@@ -141,15 +142,16 @@ mod tests {
         let fastest_between: &[_] = &[[100, 80, 5], [125, 60, 5], [130, 70, 0]];
         let no_time_to_save: &[_] = &[[10, 10, 5], [20, 20, 0]];
         let from_nothing: &[_] = &[[0, 50, 0], [9, 0, 0]];
-        let first = Survey::of_sources(&[source(0, &[&[], fastest_between, no_time_to_save])]);
-        let survey =
-            first.merged(Survey::of_sources(&[source(1, &[&[[7, 7, 7]], &[], from_nothing])]));
+        let first =
+            FrontStatistics::of_sources(&[source(0, &[&[], fastest_between, no_time_to_save])]);
+        let statistics = first
+            .merged(FrontStatistics::of_sources(&[source(1, &[&[[7, 7, 7]], &[], from_nothing])]));
 
-        assert_eq!(survey.sizes, [(1, 1), (2, 2), (3, 1)].into());
-        assert_eq!((survey.pairs_with_choice(), survey.size_range()), (3, Some([1, 2, 3])));
-        assert_eq!(survey.shares, [([250, 250], 1), ([5000, 1000], 1)].into());
+        assert_eq!(statistics.sizes, [(1, 1), (2, 2), (3, 1)].into());
+        assert_eq!((statistics.pairs_with_choice(), statistics.size_range()), (3, Some([1, 2, 3])));
+        assert_eq!(statistics.shares, [([250, 250], 1), ([5000, 1000], 1)].into());
         let widest =
-            survey.widest.iter().map(|p| (p.from, p.to, p.distance_added(), p.time_saved()));
+            statistics.widest.iter().map(|p| (p.from, p.to, p.distance_added(), p.time_saved()));
         assert_eq!(Vec::from_iter(widest), [(1, 2, 9, 50), (0, 1, 25, 20)]);
     }
 }
