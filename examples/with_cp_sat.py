@@ -1,9 +1,9 @@
-"""Solves a small dataset exactly with OR-Tools' CP-SAT, which takes parallel arcs as they are.
+"""Solves a small dataset exactly with OR-Tools' CP-SAT, which supports parallel arcs.
 
     python examples/with_cp_sat.py output
 
-The model has one depot, any number of vehicles and no capacity. A dozen customers are proved
-optimal in seconds; with more, it gives the best routes that it found in time.
+The model has one depot, any number of vehicles and no capacity. With 12 customers it proves
+optimality in seconds. With more, it gives the best routes that it found within its time limit.
 """
 
 import sys
@@ -14,7 +14,7 @@ from ortools.sat.python import cp_model
 
 import wayfront
 
-#: CP-SAT takes whole numbers. Costs on a map are whole centimetres and milliseconds.
+#: CP-SAT needs integers. Costs on a map are multiples of 1 cm and 1 ms.
 TICKS = 1000
 #: For a window that never closes.
 NEVER = 10**12

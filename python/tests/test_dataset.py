@@ -31,7 +31,7 @@ def test_fronts_and_matrices_agree_with_the_arcs(grid, criteria):
         assert found == [fastest, shortest, [shortest[0], fastest[1]]]
 
 
-def test_plan_is_that_of_the_command(sample, command, tmp_path):
+def test_plan_equals_the_command(sample, command, tmp_path):
     routes = [["depot", "s02", "s01", "depot"]]
     file = tmp_path / "routes.json"
     file.write_text(json.dumps(routes))

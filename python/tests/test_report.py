@@ -26,14 +26,14 @@ def browser():
 @pytest.fixture
 def visit(browser):
     """Opens the report in a dataset's folder."""
-    pages, faults = [], []
+    pages, errors = [], []
 
     def open_report(folder, **options):
         page = browser.new_page(**{"viewport": {"width": 1300, "height": 900}, **options})
         address = (folder / "report.html").as_uri()
-        page.on("console", lambda message: faults.append(message.text))
-        page.on("pageerror", faults.append)
-        page.on("request", lambda request: request.url == address or faults.append(request.url))
+        page.on("console", lambda message: errors.append(message.text))
+        page.on("pageerror", errors.append)
+        page.on("request", lambda request: request.url == address or errors.append(request.url))
         page.goto(address)
         pages.append(page)
         return page
@@ -41,7 +41,7 @@ def visit(browser):
     yield open_report
     for page in pages:
         page.close()
-    assert faults == []
+    assert errors == []
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +67,7 @@ def inspect(command):
 
 
 def picture(page, layer="path-layer"):
-    """What a layer of the map shows once it has come to rest."""
+    """What a layer of the map shows once it has been redrawn."""
     page.wait_for_selector("#map[aria-busy=false]")
     page.evaluate("new Promise(requestAnimationFrame)")
     return page.locator(f"#{layer}").evaluate("canvas => canvas.toDataURL()")
@@ -116,7 +116,7 @@ def test_choosing_a_pair_changes_the_map_and_the_plot(visit, shops, inspect):
     assert all(len(set(states)) == 3 for states in zip(*seen, strict=True))
 
 
-def test_the_plot_and_the_map_light_each_other_up(visit, shops):
+def test_the_plot_and_the_map_highlight_each_other(visit, shops):
     page = visit(shops)
     page.click("#fit-pair")
     page.hover("#plot circle.shortest", force=True)
@@ -131,7 +131,7 @@ def test_the_plot_and_the_map_light_each_other_up(visit, shops):
         if 0 < dots(page, ".lit") < dots(page):
             break
     assert int(page.input_value("#rank")) < dots(page) - 1
-    expect(page.locator("#tip")).to_contain_text(f"Taken by {dots(page, '.lit')} of")
+    expect(page.locator("#tip")).to_contain_text(f"Used by {dots(page, '.lit')} of")
 
 
 def test_doubtful_snaps_and_default_speeds_are_marked(visit, shops, inspect):
@@ -187,7 +187,7 @@ def test_a_terminals_name_stays_text(visit, build, command, tmp_path):
     assert len(json.loads(command(*words[1:], cwd=folder).stdout)["features"]) == dots(page)
 
 
-def test_it_fits_a_phone_and_follows_the_dark(visit, shops):
+def test_it_fits_a_phone_and_supports_dark_mode(visit, shops):
     page = visit(shops, viewport={"width": 340, "height": 700}, has_touch=True)
     assert page.evaluate("document.documentElement.scrollWidth") == 340
     light = picture(page, "road-layer")
@@ -197,7 +197,7 @@ def test_it_fits_a_phone_and_follows_the_dark(visit, shops):
     )
 
 
-def test_a_large_dataset_says_what_it_carries(visit, build, command):
+def test_a_large_dataset_says_which_pairs_it_includes(visit, build, command):
     folder = build("--set", "terminals.count=220")
     page = visit(folder)
     expect(page.locator("#coverage")).to_contain_text("of the 48,180 pairs")

@@ -1,4 +1,4 @@
-"""Real solvers read the exports untouched, and `plan` reads their solutions."""
+"""Real solvers read the exports unchanged, and `plan` reads their solutions."""
 
 import json
 import runpy
@@ -82,13 +82,13 @@ def test_vroom_leaves_out_a_customer_with_no_way_back(command, tmp_path):
         dataset.solve()
 
 
-def test_solve_serves_everyone_and_repeats_itself(dataset):
+def test_solve_serves_every_customer_and_is_reproducible(dataset):
     plan = dataset.solve(MaxIterations(300), capacity=40)
     assert max(loads(dataset, plan)) <= 40
     assert plan == dataset.solve(MaxIterations(300), capacity=40)
 
 
-def test_solve_keeps_to_the_fleet(sample):
+def test_solve_respects_the_fleet(sample):
     assert len(sample.solve(MaxIterations(300), vehicles=3).routes) <= 3
     with pytest.raises(wayfront.Error, match="no feasible routes") as raised:
         sample.solve(0.05, vehicles=2, capacity=40)

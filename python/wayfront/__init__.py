@@ -1,6 +1,6 @@
-"""Every efficient road path between depots and customers, for vehicle routing.
+"""Every Pareto-optimal road path between depots and customers, for vehicle routing.
 
-`run` builds a dataset and `open` reads one. Both give a `Dataset`.
+`run` builds a dataset and `open` reads one. Both return a `Dataset`.
 """
 
 from ._dataset import Dataset, Matrices, Pick, open

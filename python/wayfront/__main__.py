@@ -1,4 +1,4 @@
-"""The `wayfront` command of a wheel, which holds no Rust binary."""
+"""The `wayfront` command of the Python package. It calls the extension, so no binary is needed."""
 
 import signal
 import sys
@@ -7,7 +7,7 @@ from . import _native
 
 
 def main() -> int:
-    # Rust watches for Ctrl-C. Python's handler would add a traceback afterwards.
+    # Rust handles Ctrl-C. Python's handler would add a traceback afterwards.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     return _native.command_line(["wayfront", *sys.argv[1:]])
 

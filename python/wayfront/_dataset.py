@@ -61,7 +61,7 @@ class Dataset:
         return pq.read_table(self.dir / "terminals.parquet", partitioning=None)
 
     def front(self, from_id: str, to_id: str) -> NDArray[np.float64]:
-        """One pair's costs: a row for each arc in order of rank, a column for each criterion."""
+        """One pair's Pareto front: a row for each arc in order of rank, a column for each criterion."""
         import numpy as np
 
         costs = self._native.front(str(from_id), str(to_id))
@@ -70,9 +70,9 @@ class Dataset:
     def matrices(self, pick: Pick = "fastest") -> Matrices:
         """One distance and one duration for each pair.
 
-        `fastest` and `shortest` take both from the same arc. `ideal` pairs the shortest distance
-        with the fastest duration: routes that are feasible on it are feasible, and `plan` gives
-        their true distance.
+        `fastest` and `shortest` take both from the same arc. `ideal` combines the shortest
+        distance with the fastest duration. Routes that are feasible on `ideal` are feasible on the
+        fastest arcs, and `plan` gives their true distance.
         """
         import numpy as np
 
@@ -87,7 +87,7 @@ class Dataset:
         """
         if isinstance(routes, str | PathLike):
             return parse_plan(self._native.plan_file(routes))
-        # A bare string stays one, so that it is refused rather than read letter by letter.
+        # A route that is a string stays a string, so that it is refused and not split into letters.
         stops = [route if isinstance(route, str) else list(map(str, route)) for route in routes]
         return parse_plan(self._native.plan_json(json.dumps(stops)))
 
@@ -101,9 +101,10 @@ class Dataset:
     ) -> Plan:
         """Finds short routes that serve every customer in time, with PyVRP.
 
-        `stop` is a number of seconds or a criterion from `pyvrp.stop`. Vehicles go to the depots
-        in turn and return to their own; the fleet is ample unless it is given. If no feasible
-        routes are found, this raises an `Error` of the kind `check`.
+        `stop` is a number of seconds or a criterion from `pyvrp.stop`. Vehicles are assigned to the
+        depots in turn, and each returns to its own. By default, neither their number nor their
+        capacity limits the routes. If no feasible routes are found, this raises an `Error` of the
+        kind `check`.
         """
         try:
             from ._search import search

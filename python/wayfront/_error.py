@@ -6,7 +6,7 @@ from typing import Literal
 
 
 class Error(Exception):
-    """A failure. Its `kind` says whose fault it is, as the command's exit codes 1 to 4 do."""
+    """A failure. Its `kind` is the category, and matches the command's exit codes 1 to 4."""
 
     def __init__(self, message: str, kind: Literal["machine", "usage", "input", "check"]) -> None:
         super().__init__(message, kind)
@@ -17,7 +17,7 @@ class Error(Exception):
 
 
 class DataWarning(UserWarning):
-    """Something in the inputs that is worth checking."""
+    """A possible problem in the inputs that the user should check."""
 
 
 def warn(message: str) -> None:

@@ -1,4 +1,4 @@
-"""A problem in PyVRP's terms, with the parts of its solver. A terminal's index is its location."""
+"""A problem as PyVRP data, with the solver's components. A terminal's index is its location."""
 
 from collections import Counter
 from typing import Any, TypeAlias
@@ -67,14 +67,15 @@ def problem_data(problem: Problem) -> pyvrp.ProblemData:
 
 
 def penalty_manager(data: pyvrp.ProblemData) -> pyvrp.PenaltyManager:
-    """Penalties that start at the problem's scale: PyVRP's own take many seconds to get there."""
-    # Medians from the first depot, as a pair without an arc has an outsized duration.
+    """Initial penalties scaled to the problem. PyVRP's defaults take many seconds to adapt."""
+    # Use medians from the first depot, because a pair without an arc has a very large duration.
     distance, duration = (
         max(float(np.median(matrix[0])), 1.0)
         for matrix in (data.distance_matrix(0), data.duration_matrix(0))
     )
     demand = max(float(np.mean([client.delivery for client in data.clients()])), 1.0)
-    # A second late costs five seconds' drive, and a customer too many costs the drive to one.
+    # One second of lateness costs five seconds of driving. Exceeding the capacity by the mean
+    # demand costs the median distance.
     lateness = 5 * distance / duration
     params = pyvrp.PenaltyParams(solutions_between_updates=100, min_penalty=1e-3)
     return pyvrp.PenaltyManager(([distance / demand], lateness, 1.0), params)

@@ -32,7 +32,7 @@ class Route:
 
 @dataclass(frozen=True)
 class Plan:
-    """Routes that keep every window. `fastest_distance` is theirs on the fastest arcs."""
+    """Routes that meet every window. `fastest_distance` is their distance on the fastest arcs."""
 
     distance: float
     fastest_distance: float

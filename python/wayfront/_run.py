@@ -1,4 +1,4 @@
-"""Building a dataset, here or on a Dask cluster."""
+"""Building a dataset, locally or on a Dask cluster."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ def flattened(table: Mapping[str, object], prefix: str = "") -> Iterator[tuple[s
 
 
 def toml(value: object) -> str:
-    """JSON's strings, numbers, booleans and arrays are TOML too."""
+    """A value as TOML. JSON's strings, numbers, booleans and arrays are valid TOML."""
 
     def plain(other: object) -> object:
         if isinstance(other, os.PathLike):
@@ -72,7 +72,7 @@ def toml(value: object) -> str:
 
 
 def run_shards(client: Client, job: str, threads: int | None, force: bool) -> None:
-    """Dask repeats the shard of a worker that dies, and the repeat keeps its finished parts."""
+    """If a worker dies, Dask runs its shard again, which reuses the finished parts."""
     workers = list(client.nthreads()) or [None]  # type: ignore[no-untyped-call]
     futures = [
         client.submit(

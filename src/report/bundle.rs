@@ -16,7 +16,7 @@ const STYLES: [&str; 4] = [
 /// be unique.
 const MODULES: [&str; 16] = [
     include_str!("page/dom.js"),
-    include_str!("page/packing.js"),
+    include_str!("page/polyline.js"),
     include_str!("page/geometry.js"),
     include_str!("page/dataset.js"),
     include_str!("page/format.js"),

@@ -1,11 +1,11 @@
 // The two charts of all pairs.
 
-import { drawAxes, roundStep } from "./axes.js";
+import { drawAxes, niceStep } from "./axes.js";
 import { data } from "./dataset.js";
 import { byId, onResize, svg } from "./dom.js";
 import { counted, number, percent } from "./format.js";
 
-/** A chart's axes leave out this share of the pairs at most, so that a few do not squeeze the rest. */
+/** The axes exclude at most this share of the pairs, so that outliers do not set the scale. */
 const OUTLIERS = 0.001;
 
 /** Rows are values followed by how many pairs have them. */
@@ -21,7 +21,7 @@ function quantile(rows, column, share) {
   return sorted.find(isReached)?.[column];
 }
 
-/** Adds up the rows that fall into the same cell of a grid. */
+/** Sums the rows that fall into the same cell of a grid. */
 function binned(rows, cellOf) {
   const cells = new Map();
   for (const row of rows) {
@@ -31,7 +31,7 @@ function binned(rows, cellOf) {
   return [...cells.values()];
 }
 
-function block(kind, [left, right], [top, bottom], title, more = {}) {
+function rectangle(kind, [left, right], [top, bottom], title, more = {}) {
   const [width, height] = [Math.max(right - left - 1, 1), Math.max(bottom - top, 1)];
   const box = { class: kind, x: left + 0.5, y: bottom - height, width, height, ...more };
   return svg("rect", box, svg("title", {}, title));
@@ -57,25 +57,27 @@ function showChart(id, draw, note, withoutRows) {
 }
 
 function sizesNote() {
-  const [median, most] = [quantile(data.sizes, 0, 0.5), data.sizes.at(-1)[0]];
+  const [median, max] = [quantile(data.sizes, 0, 0.5), data.sizes.at(-1)[0]];
   const share = percent(pairsWithChoice / data.counts.pairs_with_arcs);
-  return `Of the pairs with arcs, ${share} have more than one. The median pair has ${number(median)}, and the largest front has ${number(most)}.`;
+  return `Of the pairs with arcs, ${share} have more than one. The median pair has ${number(median)}, and the largest front has ${number(max)}.`;
 }
 
 function drawSizes(chart) {
-  const most = Math.max(data.sizes.at(-1)[0], 5);
-  const step = Math.max(1, roundStep(most / (chart.clientWidth / 7)));
+  const max = Math.max(data.sizes.at(-1)[0], 5);
+  const step = Math.max(1, niceStep(max / (chart.clientWidth / 7)));
   const bins = binned(data.sizes, ([arcs]) => [Math.floor((arcs - 1) / step) * step + 1]);
   const { x, y } = drawAxes(
     chart,
-    { title: "Arcs", range: [0.5, Math.ceil(most / step) * step + 0.5], whole: true },
-    { title: "Pairs", range: [0, 1.05 * Math.max(...bins.map((bin) => bin[1]))], whole: true },
+    { title: "Arcs", range: [0.5, Math.ceil(max / step) * step + 0.5], integer: true },
+    { title: "Pairs", range: [0, 1.05 * Math.max(...bins.map((bin) => bin[1]))], integer: true },
   );
   for (const [first, pairs] of bins) {
     const arcs = step === 1 ? counted(first, "arc") : `${first} to ${first + step - 1} arcs`;
     const kind = first + step === 2 ? "bar single" : "bar";
     const sides = [x(first - 0.5 + 0.08 * step), x(first - 0.5 + 0.92 * step)];
-    chart.append(block(kind, sides, [y(pairs), y(0)], `${counted(pairs, "pair")} with ${arcs}`));
+    chart.append(
+      rectangle(kind, sides, [y(pairs), y(0)], `${counted(pairs, "pair")} with ${arcs}`),
+    );
   }
 }
 
@@ -85,7 +87,7 @@ const shareLimits = [0, 1].map((column) =>
 );
 
 function sharesNote() {
-  // Shares are rounded down, and none is really zero.
+  // Shares are rounded down, so a stored 0 is a small positive share.
   const median = (column) => Math.max(quantile(data.shares, column, 0.5), 0.5) / 1000;
   const [added, saved] = [0, 1].map((column) => percent(median(column)));
   const beyond = pairsIn(
@@ -109,24 +111,26 @@ function drawShares(chart) {
     suffix: "%",
   });
   const { x, y, right } = drawAxes(chart, axis("Distance added", 0), axis("Time saved", 1));
-  const most = Math.max(...bins.map((bin) => bin[2]));
-  // Lone cells must be darker than a carpet of them to be seen.
-  const faintest = bins.length < 300 ? 0.35 : 0.13;
+  const max = Math.max(...bins.map((bin) => bin[2]));
+  // Sparse cells need more opacity than dense ones to be visible.
+  const minOpacity = bins.length < 300 ? 0.35 : 0.13;
   const shade = (pairs) => ({
-    "fill-opacity": faintest + (1 - faintest) * Math.sqrt((pairs - 1) / (most - 1 || 1)),
+    "fill-opacity": minOpacity + (1 - minOpacity) * Math.sqrt((pairs - 1) / (max - 1 || 1)),
   });
   for (const [added, saved, pairs] of bins) {
-    const [across, up] = [added, saved].map((low, at) => [low / 10, (low + steps[at]) / 10]);
-    const title = `${counted(pairs, "pair")}: ${up.join(" to ")}% saved for ${across.join(" to ")}% added`;
-    chart.append(block("cell", across.map(x), [y(up[1]) + 1, y(up[0])], title, shade(pairs)));
+    const [xRange, yRange] = [added, saved].map((low, at) => [low / 10, (low + steps[at]) / 10]);
+    const title = `${counted(pairs, "pair")}: ${yRange.join(" to ")}% saved for ${xRange.join(" to ")}% added`;
+    chart.append(
+      rectangle("cell", xRange.map(x), [y(yRange[1]) + 1, y(yRange[0])], title, shade(pairs)),
+    );
   }
-  if (most > 1) chart.append(...shadeKey(right - 6.5 * number(most).length - 6, most, shade));
+  if (max > 1) chart.append(...opacityLegend(right - 6.5 * number(max).length - 6, max, shade));
 }
 
-function shadeKey(right, most, shade) {
+function opacityLegend(right, max, shade) {
   const swatches = [0, 1, 2, 3, 4].map((at) => {
-    const [pairs, left] = [1 + (most - 1) * (at / 4) ** 2, right - 60 + 12 * at];
-    return block(
+    const [pairs, left] = [1 + (max - 1) * (at / 4) ** 2, right - 60 + 12 * at];
+    return rectangle(
       "cell",
       [left, left + 12],
       [3, 13],
@@ -137,6 +141,6 @@ function shadeKey(right, most, shade) {
   return [
     svg("text", { x: right - 65, y: 12, "text-anchor": "end" }, "Pairs: 1"),
     ...swatches,
-    svg("text", { x: right + 5, y: 12 }, number(most)),
+    svg("text", { x: right + 5, y: 12 }, number(max)),
   ];
 }

@@ -1,8 +1,8 @@
-// The dataset as the page carries it. Costs and times are whole ticks.
+// The data that is embedded in the page. Costs and times are integer ticks.
 
 import { byId } from "./dom.js";
-import { boxAround, boxNear, gapToLine, leastBy, overlaps, projectionAt } from "./geometry.js";
-import { Unpacker } from "./packing.js";
+import { boxAround, boxNear, distanceToLine, minBy, overlaps, projectionAt } from "./geometry.js";
+import { Decoder } from "./polyline.js";
 
 export const [DISTANCE, DURATION] = [0, 1];
 
@@ -10,25 +10,25 @@ export const data = JSON.parse(byId("data").textContent);
 export const hasMap = data.meridian !== null;
 export const projection = projectionAt(data.terminals[0].snapped?.[1] ?? 0);
 
-function onMap(place) {
-  return place && projection.project(((place[0] - data.meridian + 540) % 360) - 180, place[1]);
+function projectPoint(lonLat) {
+  return lonLat && projection.project(((lonLat[0] - data.meridian + 540) % 360) - 180, lonLat[1]);
 }
 
 export const terminals = data.terminals.map((terminal, index) => ({
   ...terminal,
   index,
   label: terminal.name ? `${terminal.id} · ${terminal.name}` : terminal.id,
-  given: onMap(terminal.given ?? terminal.snapped),
-  snapped: onMap(terminal.snapped),
+  given: projectPoint(terminal.given ?? terminal.snapped),
+  snapped: projectPoint(terminal.snapped),
   doubtful: terminal.snap > data.doubtfulSnap,
 }));
 
-function unpackRoads({ styles, packed }) {
+function decodeRoads({ styles, packed }) {
   const kinds = styles.map(([width, isDefault, way]) => {
     const [name, highway, speed] = way ?? [];
     return { width, isDefault: isDefault === 1, name, highway, speed };
   });
-  const [numbers, last, all] = [new Unpacker(packed), [0, 0], []];
+  const [numbers, last, all] = [new Decoder(packed), [0, 0], []];
   for (let style = 0; !numbers.done; ) {
     style += numbers.next();
     const line = numbers
@@ -39,30 +39,30 @@ function unpackRoads({ styles, packed }) {
   return all;
 }
 
-export const roads = data.roads ? unpackRoads(data.roads) : [];
+export const roads = data.roads ? decodeRoads(data.roads) : [];
 
-export function nearestRoad(among, point, reach) {
-  const near = boxNear(point, reach);
-  const score = (road) => (overlaps(road.box, near) ? gapToLine(point, road.line) : Infinity);
-  return leastBy(among, score, reach);
+export function nearestRoad(candidates, point, radius) {
+  const near = boxNear(point, radius);
+  const score = (road) => (overlaps(road.box, near) ? distanceToLine(point, road.line) : Infinity);
+  return minBy(candidates, score, radius);
 }
 
 export const roadOf = (terminal) => nearestRoad(roads, terminal.snapped, 1);
 
-const carried = terminals.map(() => new Map());
-for (const [from, to, arcs, packed] of data.fronts) carried[from].set(to, { arcs, packed });
+const included = terminals.map(() => new Map());
+for (const [from, to, arcs, packed] of data.fronts) included[from].set(to, { arcs, packed });
 
-/** Whether a pair that the page does not carry has no arcs. */
-export const carriesAll = data.fronts.length === data.counts.pairs_with_arcs;
+/** Whether the page includes every pair that has arcs. */
+export const includesAllPairs = data.fronts.length === data.counts.pairs_with_arcs;
 
-/** The targets whose fronts the page carries, each with its number of `arcs`. */
-export const carriedFrom = (from) => carried[from];
+/** The targets whose fronts the page includes, each with its number of `arcs`. */
+export const includedTargets = (from) => included[from];
 
-/** A pair's arcs, its two extremes, and for each of their roads the arcs that take it. */
+/** A pair's arcs, its shortest and fastest arc, and for each road the arcs that use it. */
 export function frontOf(from, to) {
-  const entry = carried[from].get(to);
+  const entry = included[from].get(to);
   if (!entry) return undefined;
-  const numbers = new Unpacker(entry.packed);
+  const numbers = new Decoder(entry.packed);
   const costs = numbers.rows(entry.arcs, new Array(data.criteria.length).fill(0));
   const paths = data.roads ? numbers.paths(entry.arcs) : [];
   const arcs = costs.map((cost, rank) => ({
@@ -77,5 +77,5 @@ export function frontOf(from, to) {
       arcsOn.get(road).push(arc);
     }
   }
-  return { arcs, arcsOn, shortest: arcs[0], fastest: leastBy(arcs, (arc) => arc.cost[DURATION]) };
+  return { arcs, arcsOn, shortest: arcs[0], fastest: minBy(arcs, (arc) => arc.cost[DURATION]) };
 }

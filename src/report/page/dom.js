@@ -1,4 +1,4 @@
-// Building the page. Text is only ever added as text, never parsed as markup.
+// DOM helpers. Text is always added as text, and is never parsed as markup.
 
 export const byId = (id) => document.getElementById(id);
 
@@ -39,7 +39,7 @@ export function onResize(element, draw) {
   new ResizeObserver(() => element.clientWidth > 0 && draw()).observe(element);
 }
 
-/** Where a pointer is within an element. */
+/** A pointer's position relative to an element. */
 export function pointIn(element, event) {
   const { left, top } = element.getBoundingClientRect();
   return [event.clientX - left, event.clientY - top];

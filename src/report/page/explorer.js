@@ -1,19 +1,19 @@
-// Ties the choice of a pair, its plot and the map together.
+// Connects the pair selector, the plot and the map.
 
 import {
-  carriedFrom,
-  carriesAll,
   DISTANCE,
   DURATION,
   data,
   frontOf,
   hasMap,
+  includedTargets,
+  includesAllPairs,
   terminals,
 } from "./dataset.js";
 import { byId, fillTable, html } from "./dom.js";
-import { capitalised, costText, counted, number, percent, shellWord } from "./format.js";
+import { capitalised, costText, counted, number, percent, shellQuote } from "./format.js";
 import { FrontPlot } from "./front-plot.js";
-import { leastBy } from "./geometry.js";
+import { minBy } from "./geometry.js";
 import { RoadMap } from "./map.js";
 
 export class Explorer {
@@ -27,11 +27,11 @@ export class Explorer {
   constructor() {
     if (hasMap) {
       this.#map = new RoadMap({
-        onPoint: (arcs) => this.#pointAt(arcs),
+        onHover: (arcs) => this.#pointAt(arcs),
         onPick: ({ index }) => index === this.#from || this.#show(this.#from, index),
       });
     }
-    offerSources();
+    listSources();
     byId("from").addEventListener("change", ({ target }) => this.#startAt(Number(target.value)));
     byId("to").addEventListener("change", ({ target }) =>
       this.#choose(this.#from, Number(target.value)),
@@ -47,25 +47,25 @@ export class Explorer {
   }
 
   /** Shows a pair that was chosen elsewhere on the page. */
-  visitPair(from, to) {
+  showPair(from, to) {
     this.#choose(from, to);
-    this.#comeIntoView(byId("to"));
+    this.#scrollToExplorer(byId("to"));
   }
 
-  visitTerminal(terminal) {
-    this.#map.spotlight(terminal);
-    this.#comeIntoView(byId("map"));
+  showTerminal(terminal) {
+    this.#map.highlight(terminal);
+    this.#scrollToExplorer(byId("map"));
   }
 
-  #comeIntoView(focus) {
+  #scrollToExplorer(focus) {
     focus.focus({ preventScroll: true });
     byId("explorer").scrollIntoView();
   }
 
-  /** Keeps the target, unless that gives nothing to see and another does. */
+  /** Changes the source. If the page lacks the resulting pair, it also picks another target. */
   #startAt(from) {
-    const targets = carriedFrom(from);
-    const keeps = targets.has(this.#to) || (carriesAll && from !== this.#to);
+    const targets = includedTargets(from);
+    const keeps = targets.has(this.#to) || (includesAllPairs && from !== this.#to);
     this.#choose(from, keeps ? this.#to : (targets.keys().next().value ?? this.#to));
   }
 
@@ -75,15 +75,15 @@ export class Explorer {
   }
 
   #show(from, to) {
-    if (from !== this.#from) offerTargets(from);
+    if (from !== this.#from) listTargets(from);
     const front = frontOf(from, to);
     [this.#from, this.#to, this.#front, this.#selected] = [from, to, front, undefined];
     [byId("from").value, byId("to").value] = [from, to];
-    byId("verdict").replaceChildren(...(front ? verdictOn(front) : whyNoFront(from, to)));
-    const [fromId, toId] = [from, to].map((index) => shellWord(terminals[index].id));
+    byId("verdict").replaceChildren(...(front ? frontSummary(front) : whyNoFront(from, to)));
+    const [fromId, toId] = [from, to].map((index) => shellQuote(terminals[index].id));
     byId("command").textContent = `wayfront path . --from ${fromId} --to ${toId}`;
     byId("front").hidden = !front;
-    this.#map?.show({ front, ends: [terminals[from], terminals[to]], spotlit: undefined });
+    this.#map?.show({ front, ends: [terminals[from], terminals[to]], highlighted: undefined });
     if (!front) return;
     byId("rank").max = front.arcs.length - 1;
     byId("rank").disabled = front.arcs.length === 1;
@@ -94,8 +94,8 @@ export class Explorer {
   /** Of the arcs on a road, the one nearest in rank is selected, so the picture changes least. */
   #pointAt(arcs) {
     if (!this.#front) return;
-    this.#plot.light(arcs);
-    this.#select(leastBy(arcs, (arc) => Math.abs(arc.rank - this.#selected.rank)));
+    this.#plot.highlight(arcs);
+    this.#select(minBy(arcs, (arc) => Math.abs(arc.rank - this.#selected.rank)));
   }
 
   #select(arc) {
@@ -110,18 +110,20 @@ export class Explorer {
   }
 }
 
-/** The best compromise: the arc that gives up least of the two extremes' gains. */
+/** The knee of the front: the arc with the least `distance / span + duration / span`. */
 function kneeOf({ arcs, shortest, fastest }) {
   const span = (criterion) => Math.abs(shortest.cost[criterion] - fastest.cost[criterion]) || 1;
-  return leastBy(
+  return minBy(
     arcs,
     ({ cost }) => cost[DISTANCE] / span(DISTANCE) + cost[DURATION] / span(DURATION),
   );
 }
 
-/** Lists the terminals for which there is something to see first, and then the others. */
-function offer(picker, hasFront, textOf) {
-  const groups = carriesAll ? ["With arcs", "Without arcs"] : ["In this page", "Not in this page"];
+/** Lists the terminals that have a front in the page first, and then the others. */
+function fillPicker(picker, hasFront, textOf) {
+  const groups = includesAllPairs
+    ? ["With arcs", "Without arcs"]
+    : ["In this page", "Not in this page"];
   const lists = groups.map((label) => html("optgroup", { label }));
   for (const terminal of terminals) {
     const option = html("option", { value: terminal.index }, textOf(terminal));
@@ -130,29 +132,30 @@ function offer(picker, hasFront, textOf) {
   picker.replaceChildren(...lists.filter((list) => list.hasChildNodes()));
 }
 
-function offerSources() {
-  offer(
+function listSources() {
+  fillPicker(
     byId("from"),
-    (from) => carriedFrom(from).size > 0,
+    (from) => includedTargets(from).size > 0,
     ({ label }) => label,
   );
 }
 
-function offerTargets(from) {
-  const targets = carriedFrom(from);
+function listTargets(from) {
+  const targets = includedTargets(from);
   const textOf = ({ index, label }) =>
     targets.has(index) ? `${label} (${counted(targets.get(index).arcs, "arc")})` : label;
-  offer(byId("to"), (to) => targets.has(to), textOf);
+  fillPicker(byId("to"), (to) => targets.has(to), textOf);
 }
 
 function coverageNote() {
   const hint = "in the dataset’s folder";
-  if (carriesAll) return `Any pair can be chosen. To get its paths as GeoJSON, run this ${hint}:`;
+  if (includesAllPairs)
+    return `Any pair can be chosen. To get its paths as GeoJSON, run this ${hint}:`;
   const share = `${number(data.fronts.length)} of the ${number(data.counts.pairs_with_arcs)} pairs`;
-  return `This page carries ${share}, chosen from the widest trade-offs and the depots. For any other, run this ${hint}:`;
+  return `This page includes ${share}, chosen from the widest trade-offs and the depots. For any other, run this ${hint}:`;
 }
 
-function verdictOn({ arcs, shortest, fastest }) {
+function frontSummary({ arcs, shortest, fastest }) {
   const count = html("strong", {}, `${counted(arcs.length, "arc")}. `);
   if (shortest === fastest) return [count, "The shortest is also the fastest."];
   const [added, saved] = [DISTANCE, DURATION].map((criterion) => {
@@ -165,11 +168,11 @@ function verdictOn({ arcs, shortest, fastest }) {
 function whyNoFront(from, to) {
   const { pairs_lost_to_windows: late, pairs_unreachable: unreachable } = data.counts;
   const say = (head, rest) => [html("strong", {}, `${head}. `), rest];
-  if (from === to) return say("No arc", "A terminal has none to itself.");
-  if (!carriesAll) return say("Not in this page", "The command below gives this pair’s paths.");
-  if (late === 0 || terminals[to].latest === undefined)
-    return say("No arc", "No path leads there.");
-  const either = unreachable > 0 ? "No path leads there, or none" : "No path";
+  if (from === to) return say("No arc", "A terminal has no arc to itself.");
+  if (!includesAllPairs)
+    return say("Not in this page", "The command below gives this pair’s paths.");
+  if (late === 0 || terminals[to].latest === undefined) return say("No arc", "No path exists.");
+  const either = unreachable > 0 ? "No path exists, or none" : "No path";
   return say("No arc", `${either} arrives before the time window closes.`);
 }
 

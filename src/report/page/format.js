@@ -1,8 +1,8 @@
-// Numbers and names as a reader would write them.
+// Formats numbers and names for display.
 
 import { DURATION, data } from "./dataset.js";
 
-/** For each unit, the larger one that takes over, its size, and from what value. */
+/** For each unit: a larger unit, its size, and the value from which it is used. */
 const LARGER_UNITS = { m: ["km", 1000, 1000], ml: ["l", 1000, 1000], s: ["min", 60, 240] };
 
 export function number(value, decimals = 0) {
@@ -21,11 +21,11 @@ export function percent(share) {
 
 export const capitalised = (text) => text[0].toUpperCase() + text.slice(1).replaceAll("_", " ");
 
-/** The unit that suits a criterion's costs up to `most` ticks, and the ticks in one of it. */
-export function unitFor(criterion, most) {
+/** The unit that suits a criterion's costs up to `max` ticks, and the ticks per unit. */
+export function unitFor(criterion, max) {
   const { unit, ticks } = data.criteria[criterion];
   const [larger, size, threshold] = LARGER_UNITS[unit] ?? [];
-  return most >= threshold * ticks ? { unit: larger, ticks: size * ticks } : { unit, ticks };
+  return max >= threshold * ticks ? { unit: larger, ticks: size * ticks } : { unit, ticks };
 }
 
 function durationText(exact) {
@@ -56,7 +56,7 @@ export function roadText({ name, highway }) {
   return name ?? (highway ? `unnamed ${highway.replaceAll("_", " ")} road` : "an edge");
 }
 
-/** One word for a POSIX shell. */
-export function shellWord(text) {
+/** Quotes text as one argument for a POSIX shell. */
+export function shellQuote(text) {
   return /^[\w.,:@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

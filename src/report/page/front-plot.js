@@ -4,7 +4,7 @@ import { drawAxes } from "./axes.js";
 import { DISTANCE, DURATION, data } from "./dataset.js";
 import { byId, html, onResize, pointIn, svg } from "./dom.js";
 import { capitalised, unitFor } from "./format.js";
-import { boxAround, gap, leastBy } from "./geometry.js";
+import { boxAround, distance, minBy } from "./geometry.js";
 
 export class FrontPlot {
   #element = byId("plot");
@@ -14,10 +14,10 @@ export class FrontPlot {
   #pixels = [];
   #halo = svg("circle", { class: "halo", r: 11 });
   #ring = svg("circle", { class: "ring", r: 6.5 });
-  #lit = svg("path", { class: "dots lit" });
+  #highlighted = svg("path", { class: "dots lit" });
 
-  /** `onPoint` hears of the arc that is nearest to the pointer. */
-  constructor(onPoint) {
+  /** `onHover` receives the arc that is nearest to the pointer. */
+  constructor(onHover) {
     byId("axes").hidden = data.criteria.length === 2;
     for (const [axis, picker] of this.#pickers.entries()) {
       picker.append(...data.criteria.map(({ name }) => html("option", {}, name)));
@@ -27,7 +27,7 @@ export class FrontPlot {
     for (const type of ["pointermove", "pointerdown"]) {
       this.#element.addEventListener(type, (event) => {
         const pixel = pointIn(this.#element, event);
-        onPoint(leastBy(this.#front.arcs, (arc) => gap(this.#pixels[arc.rank], pixel)));
+        onHover(minBy(this.#front.arcs, (arc) => distance(this.#pixels[arc.rank], pixel)));
       });
     }
     onResize(this.#element, () => this.#draw());
@@ -47,8 +47,8 @@ export class FrontPlot {
     }
   }
 
-  light(arcs) {
-    this.#lit.setAttribute("d", dotsAt(arcs.map((arc) => this.#pixels[arc.rank])));
+  highlight(arcs) {
+    this.#highlighted.setAttribute("d", dotsAt(arcs.map((arc) => this.#pixels[arc.rank])));
   }
 
   #draw() {
@@ -56,42 +56,42 @@ export class FrontPlot {
     const criteria = this.#pickers.map((picker) => picker.selectedIndex);
     const points = arcs.map((arc) => criteria.map((criterion) => arc.cost[criterion]));
     const box = boxAround(points);
-    const [across, up] = criteria.map((criterion, axis) =>
+    const [xAxis, yAxis] = criteria.map((criterion, axis) =>
       costAxis(criterion, box[axis], box[axis + 2]),
     );
-    const { x, y, right } = drawAxes(this.#element, across, up);
-    this.#pixels = points.map((point) => [x(point[0] / across.ticks), y(point[1] / up.ticks)]);
+    const { x, y, right } = drawAxes(this.#element, xAxis, yAxis);
+    this.#pixels = points.map((point) => [x(point[0] / xAxis.ticks), y(point[1] / yAxis.ticks)]);
 
     const size = arcs.length > 400 ? 3 : arcs.length > 60 ? 5 : 7;
     const steps = this.#pixels.map(([px, py], rank) => (rank ? `H${px}V${py}` : `M${px},${py}`));
     const extremes = shortest === fastest ? { shortest } : { shortest, fastest };
-    this.#lit.setAttribute("stroke-width", size);
+    this.#highlighted.setAttribute("stroke-width", size);
     this.#element.append(
       this.#halo,
       svg("path", { class: "steps", d: data.criteria.length === 2 ? steps.join("") : "" }),
       svg("path", { class: "dots", "stroke-width": size, d: dotsAt(this.#pixels) }),
-      this.#lit,
+      this.#highlighted,
       ...Object.entries(extremes).flatMap(([name, arc]) =>
-        extreme(name, this.#pixels[arc.rank], right),
+        extremeMarker(name, this.#pixels[arc.rank], right),
       ),
       this.#ring,
     );
-    this.light([]);
+    this.highlight([]);
     this.select(this.#selected);
   }
 }
 
 const dotsAt = (pixels) => pixels.map(([x, y]) => `M${x},${y}h0`).join("");
 
-function costAxis(criterion, least, most) {
-  const { unit, ticks } = unitFor(criterion, most);
-  const margin = Math.max(most > least ? 0.14 * (most - least) : 0.05 * most, 1);
+function costAxis(criterion, min, max) {
+  const { unit, ticks } = unitFor(criterion, max);
+  const margin = Math.max(max > min ? 0.14 * (max - min) : 0.05 * max, 1);
   const name = capitalised(data.criteria[criterion].name);
-  const range = [(least - margin) / ticks, (most + margin) / ticks];
-  return { title: unit ? `${name} (${unit})` : name, range, ticks, whole: !data.metric };
+  const range = [(min - margin) / ticks, (max + margin) / ticks];
+  return { title: unit ? `${name} (${unit})` : name, range, ticks, integer: !data.metric };
 }
 
-function extreme(name, [x, y], right) {
+function extremeMarker(name, [x, y], right) {
   const isNearRight = x > right - 70;
   const at = isNearRight ? { x: x - 8, y: y + 14, "text-anchor": "end" } : { x: x + 13, y: y - 7 };
   return [

@@ -1,31 +1,31 @@
-// The map: its two layers, its buttons, and what a pointer finds on it.
+// The map: its two layers, its buttons, and its tooltips.
 
-import { roundStep } from "./axes.js";
+import { niceStep } from "./axes.js";
 import { nearestRoad, projection, roadOf, roads, terminals } from "./dataset.js";
 import { byId, html, onResize } from "./dom.js";
 import { capitalised, counted, number, roadText, timeText } from "./format.js";
-import { boxAround, boxNear, gap, leastBy } from "./geometry.js";
+import { boxAround, boxNear, distance, minBy } from "./geometry.js";
 import { drawPathLayer } from "./path-layer.js";
 import { drawRoadLayer } from "./road-layer.js";
 import { Viewport } from "./viewport.js";
 
-/** How near a pointer must come, in pixels. */
-const REACH = 9;
-/** While the view moves, the roads' last picture is stretched. They are drawn when it rests. */
-const REST_MS = 90;
+/** The maximum distance in pixels between the pointer and the feature that it selects. */
+const HIT_RADIUS = 9;
+/** While the view moves, the last image of the roads is scaled. They are redrawn when it stops. */
+const REDRAW_DELAY_MS = 90;
 
 export class RoadMap {
   #element = byId("map");
   #scene = { ends: [] };
   #view;
   #drawn;
-  #restTimer;
+  #redrawTimer;
   #frame;
-  #onPoint;
+  #onHover;
 
-  /** `onPoint` hears of the arcs under the pointer, and `onPick` of a terminal that was clicked. */
-  constructor({ onPoint, onPick }) {
-    this.#onPoint = onPoint;
+  /** `onHover` receives the arcs under the pointer, and `onPick` a terminal that was clicked. */
+  constructor({ onHover, onPick }) {
+    this.#onHover = onHover;
     this.#view = new Viewport(this.#element, {
       onChange: () => this.#moved(),
       onHover: (pixel) => this.#hover(pixel),
@@ -43,7 +43,7 @@ export class RoadMap {
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#drawAll());
   }
 
-  /** Changes any of the `front`, its `selected` arc, its `ends` and a `spotlit` terminal. */
+  /** Changes any of the `front`, its `selected` arc, its `ends` and a `highlighted` terminal. */
   show(changes) {
     Object.assign(this.#scene, changes);
     this.#drawSoon();
@@ -57,9 +57,9 @@ export class RoadMap {
     this.#fit(this.#pairPoints());
   }
 
-  spotlight(terminal) {
+  highlight(terminal) {
     const box = boxNear(terminal.given, 60 + 2 * terminal.snap);
-    this.show({ spotlit: terminal });
+    this.show({ highlighted: terminal });
     this.#fit([box.slice(0, 2), box.slice(2)]);
   }
 
@@ -80,7 +80,7 @@ export class RoadMap {
 
   #drawAll() {
     const view = this.#view;
-    clearTimeout(this.#restTimer);
+    clearTimeout(this.#redrawTimer);
     view.measure();
     drawRoadLayer(byId("road-layer"), view);
     this.#drawn = { corner: view.toMap([0, 0]), scale: view.scale };
@@ -91,8 +91,8 @@ export class RoadMap {
   #moved() {
     this.#element.ariaBusy = "true";
     byId("tip").hidden = true;
-    clearTimeout(this.#restTimer);
-    this.#restTimer = setTimeout(() => this.#drawAll(), REST_MS);
+    clearTimeout(this.#redrawTimer);
+    this.#redrawTimer = setTimeout(() => this.#drawAll(), REDRAW_DELAY_MS);
     this.#drawSoon();
   }
 
@@ -106,41 +106,41 @@ export class RoadMap {
     const [[x, y], growth] = [view.toScreen(this.#drawn.corner), view.scale / this.#drawn.scale];
     byId("road-layer").style.transform = `translate(${x}px, ${y}px) scale(${growth})`;
     drawPathLayer(byId("path-layer"), view, this.#scene);
-    const metresInPixel = projection.metresInUnit(view.centre[1]) / view.scale;
-    const metres = roundStep(50 * metresInPixel);
-    byId("scale").style.width = `${metres / metresInPixel}px`;
+    const metresPerPixel = projection.metresPerUnit(view.centre[1]) / view.scale;
+    const metres = niceStep(50 * metresPerPixel);
+    byId("scale").style.width = `${metres / metresPerPixel}px`;
     byId("scale").textContent = metres < 1000 ? `${metres} m` : `${number(metres / 1000)} km`;
   }
 
-  #terminalAt(pixel, reach = REACH) {
+  #terminalAt(pixel, radius = HIT_RADIUS) {
     const point = this.#view.toMap(pixel);
-    return leastBy(terminals, ({ given }) => gap(given, point), reach / this.#view.scale);
+    return minBy(terminals, ({ given }) => distance(given, point), radius / this.#view.scale);
   }
 
   #hover(pixel) {
-    const { terminal, road, arcs } = pixel ? this.#thingsAt(pixel) : {};
+    const { terminal, road, arcs } = pixel ? this.#featuresAt(pixel) : {};
     this.#element.classList.toggle("pointing", Boolean(terminal ?? arcs));
-    this.#onPoint(arcs ?? []);
-    const lines = terminal ? terminalFacts(terminal) : road ? roadFacts(road.kind) : [];
+    this.#onHover(arcs ?? []);
+    const lines = terminal ? terminalTooltip(terminal) : road ? roadTooltip(road.kind) : [];
     if (arcs)
       lines.push(
-        `Taken by ${number(arcs.length)} of ${counted(this.#scene.front.arcs.length, "arc")}`,
+        `Used by ${number(arcs.length)} of ${counted(this.#scene.front.arcs.length, "arc")}`,
       );
     showTip(lines, pixel, this.#view.size);
   }
 
-  /** The front's roads win over the others, and over terminals that the pointer is only near. */
-  #thingsAt(pixel) {
-    const [point, reach] = [this.#view.toMap(pixel), REACH / this.#view.scale];
+  /** The front's roads have priority over other roads, and over terminals that are only nearby. */
+  #featuresAt(pixel) {
+    const [point, radius] = [this.#view.toMap(pixel), HIT_RADIUS / this.#view.scale];
     const arcsOn = this.#scene.front?.arcsOn ?? new Map();
-    const taken = nearestRoad(arcsOn.keys(), point, reach);
-    const terminal = this.#terminalAt(pixel, taken ? REACH / 2 : REACH);
+    const taken = nearestRoad(arcsOn.keys(), point, radius);
+    const terminal = this.#terminalAt(pixel, taken ? HIT_RADIUS / 2 : HIT_RADIUS);
     if (terminal) return { terminal };
-    return { road: taken ?? nearestRoad(roads, point, reach / 2), arcs: arcsOn.get(taken) };
+    return { road: taken ?? nearestRoad(roads, point, radius / 2), arcs: arcsOn.get(taken) };
   }
 }
 
-function terminalFacts(terminal) {
+function terminalTooltip(terminal) {
   const { label, depot, snap, earliest, latest } = terminal;
   const road = roadOf(terminal)?.kind;
   const where = road?.highway ? roadText(road) : "the network";
@@ -155,7 +155,7 @@ function terminalFacts(terminal) {
   ].filter(Boolean);
 }
 
-function roadFacts(kind) {
+function roadTooltip(kind) {
   if (!kind.highway) return [];
   const source = kind.isDefault ? "a default for its class" : "from its mapped limit";
   return [kind.name ?? capitalised(roadText(kind)), `${kind.speed} km/h, ${source}`];

@@ -2,87 +2,91 @@
 
 import { roads } from "./dataset.js";
 import { colour, font } from "./dom.js";
-import { gap, overlaps } from "./geometry.js";
+import { distance, overlaps } from "./geometry.js";
 
-/** Of each class of road, in pixels at a scale of one pixel for ten metres. */
+/** The width of each road class in pixels, at a scale of 10 m per pixel. */
 const ROAD_WIDTHS = [2.4, 1.7, 1, 0.6];
-/** In pixels for a metre. Farther out, dashes and names would be noise. */
+/** In pixels per metre. At smaller scales, dashes and names would clutter the map. */
 const [DASH_SCALE, NAME_SCALE] = [0.12, 0.3];
 
-/** Clears a canvas, and gives a pen that counts in the page's pixels. */
-export function penFor(canvas, view) {
+/** Clears a canvas, and returns its drawing context, scaled to CSS pixels. */
+export function prepareCanvas(canvas, view) {
   const density = window.devicePixelRatio;
   [canvas.width, canvas.height] = view.size.map((extent) => Math.round(extent * density));
-  const pen = canvas.getContext("2d");
-  pen.scale(density, density);
-  return Object.assign(pen, { lineCap: "round", lineJoin: "round", textBaseline: "middle" });
+  const context = canvas.getContext("2d");
+  context.scale(density, density);
+  return Object.assign(context, { lineCap: "round", lineJoin: "round", textBaseline: "middle" });
 }
 
-export function strokeRoads(pen, view, some, name, width) {
+export function strokeRoads(context, view, subset, name, width) {
   const box = view.box;
-  pen.beginPath();
-  for (const road of some) {
+  context.beginPath();
+  for (const road of subset) {
     if (!overlaps(road.box, box)) continue;
-    pen.moveTo(...view.toScreen(road.line[0]));
-    for (let at = 1; at < road.line.length; at++) pen.lineTo(...view.toScreen(road.line[at]));
+    context.moveTo(...view.toScreen(road.line[0]));
+    for (let at = 1; at < road.line.length; at++) context.lineTo(...view.toScreen(road.line[at]));
   }
-  Object.assign(pen, { strokeStyle: colour(name), lineWidth: width }).stroke();
+  Object.assign(context, { strokeStyle: colour(name), lineWidth: width }).stroke();
 }
 
-/** Writes text with a rim in the colour of the land, so that it can be read over lines. */
-export function writeOnMap(pen, text, [x, y], name) {
-  Object.assign(pen, { strokeStyle: colour("land"), fillStyle: colour(name), lineWidth: 4 });
-  pen.strokeText(text, x, y);
-  pen.fillText(text, x, y);
+/** Draws text with an outline in the background colour, so that it can be read over lines. */
+export function drawText(context, text, [x, y], name) {
+  Object.assign(context, { strokeStyle: colour("land"), fillStyle: colour(name), lineWidth: 4 });
+  context.strokeText(text, x, y);
+  context.fillText(text, x, y);
 }
 
 export function drawRoadLayer(canvas, view) {
-  const [pen, box] = [penFor(canvas, view), view.box];
+  const [context, box] = [prepareCanvas(canvas, view), view.box];
   const visible = roads.filter((road) => overlaps(road.box, box));
   const growth = Math.max(0.5, (10 * view.scale) ** 0.36);
   for (let width = ROAD_WIDTHS.length - 1; width >= 0; width--) {
     for (const isDefault of [true, false]) {
-      const some = visible.filter(
+      const subset = visible.filter(
         ({ kind }) => kind.width === width && kind.isDefault === isDefault,
       );
       const pixels = ROAD_WIDTHS[width] * growth;
       const isDashed = isDefault && view.scale >= DASH_SCALE;
-      pen.setLineDash(isDashed ? [2 * pixels + 3, pixels + 1] : []);
-      pen.lineCap = isDashed ? "butt" : "round";
-      strokeRoads(pen, view, some, isDefault ? "default" : "mapped", pixels);
+      context.setLineDash(isDashed ? [2 * pixels + 3, pixels + 1] : []);
+      context.lineCap = isDashed ? "butt" : "round";
+      strokeRoads(context, view, subset, isDefault ? "default" : "mapped", pixels);
     }
   }
-  if (view.scale >= NAME_SCALE) drawNames(pen, view, visible);
+  if (view.scale >= NAME_SCALE) drawNames(context, view, visible);
 }
 
-/** Each name goes once on its longest straight road, unless another name is in the way. */
-function drawNames(pen, view, visible) {
-  Object.assign(pen, { font: font(10.5), textAlign: "center" });
+/** Draws each name once, on its longest straight road, unless it would overlap another name. */
+function drawNames(context, view, visible) {
+  Object.assign(context, { font: font(10.5), textAlign: "center" });
   const chords = visible.filter((road) => road.kind.name).map((road) => chordOf(road, view));
   const placed = [];
   for (const chord of chords.sort((a, b) => b.length - a.length)) {
-    const reach = pen.measureText(chord.name).width / 2;
-    const isInView = chord.middle.every((at, axis) => at > reach && at < view.size[axis] - reach);
+    const radius = context.measureText(chord.name).width / 2;
+    const isInView = chord.middle.every((at, axis) => at > radius && at < view.size[axis] - radius);
     const clashes = (other) =>
-      other.name === chord.name || gap(other.middle, chord.middle) < other.reach + reach + 12;
-    if (!isInView || chord.length < 1.2 * reach || placed.some(clashes)) continue;
-    placed.push({ ...chord, reach });
-    pen.save();
-    pen.translate(...chord.middle);
-    pen.rotate(chord.angle);
-    writeOnMap(pen, chord.name, [0, -9], "muted");
-    pen.restore();
+      other.name === chord.name ||
+      distance(other.middle, chord.middle) < other.radius + radius + 12;
+    if (!isInView || chord.length < 1.2 * radius || placed.some(clashes)) continue;
+    placed.push({ ...chord, radius });
+    context.save();
+    context.translate(...chord.middle);
+    context.rotate(chord.angle);
+    drawText(context, chord.name, [0, -9], "muted");
+    context.restore();
   }
 }
 
-/** The straight line between a road's ends on the screen. That of a bent road has no length. */
+/** The straight line between a road's ends on the screen. A curved road gets length 0. */
 function chordOf({ kind, line }, view) {
   const [a, b] = [line[0], line.at(-1)].map((point) => view.toScreen(point));
-  const along = line.reduce((sum, point, at) => sum + gap(point, line[Math.max(0, at - 1)]), 0);
+  const along = line.reduce(
+    (sum, point, at) => sum + distance(point, line[Math.max(0, at - 1)]),
+    0,
+  );
   return {
     name: kind.name,
     middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2],
     angle: Math.atan((b[1] - a[1]) / (b[0] - a[0])),
-    length: along * view.scale < 1.01 * gap(a, b) ? gap(a, b) : 0,
+    length: along * view.scale < 1.01 * distance(a, b) ? distance(a, b) : 0,
   };
 }

@@ -1,4 +1,4 @@
-// What the page says of the run: its heading, warnings, settings and attribution.
+// The description of the run: the heading, warnings, settings and attribution.
 
 import { pairsWithChoice } from "./charts.js";
 import { DURATION, data, hasMap } from "./dataset.js";
@@ -16,7 +16,8 @@ export function showHeading() {
     timeZone: "UTC",
   });
   const vehicle = data.metric && settings.vehicle.profile;
-  byId("title").textContent = `Efficient paths between ${counted(counts.terminals, "terminal")}`;
+  byId("title").textContent =
+    `Pareto-optimal paths between ${counted(counts.terminals, "terminal")}`;
   byId("subtitle").textContent = [files, vehicle, criteria, day.replaceAll(" ", "\u00a0")]
     .filter(Boolean)
     .join(" · ");
@@ -42,7 +43,7 @@ export function showNotices() {
       !data.roads &&
       "The roads and the paths are left out, because the dataset’s network could not be used. Run wayfront report with --network to add them.",
     data.allRoads === false &&
-      "The map is too large to carry whole, so it leaves out distant or minor roads. Every path is complete.",
+      "The map is too large for this page, so it leaves out distant or minor roads. Every path is complete.",
   ];
   const warnings = data.warnings.map((warning) => `Warning: ${warning}`);
   for (const notice of [...warnings, ...omissions.filter(Boolean)]) {
@@ -60,7 +61,7 @@ function settingText(value) {
   return items.join(", ");
 }
 
-function resultFacts() {
+function resultSummary() {
   const { counts, network } = data;
   return {
     depots: number(counts.depots),
@@ -77,7 +78,7 @@ function resultFacts() {
 export function showSettings() {
   const { network, vehicle, terminals, time_windows, search, output } = data.settings;
   const groups = {
-    result: resultFacts(),
+    result: resultSummary(),
     network,
     vehicle: data.metric ? vehicle : {},
     terminals: terminals.path ? { ...terminals, layout: null } : terminals,

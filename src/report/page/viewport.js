@@ -1,12 +1,12 @@
 // Which part of the map is in view, and the gestures that change that.
 
 import { pointIn } from "./dom.js";
-import { gap } from "./geometry.js";
+import { distance } from "./geometry.js";
 
-/** In pixels for a metre. */
+/** In pixels per metre. */
 const [MIN_SCALE, MAX_SCALE] = [2e-5, 12];
-/** A pointer that moves less than this many pixels clicks, and does not drag. */
-const SLACK = 5;
+/** A movement of fewer pixels than this is a click, not a drag. */
+const CLICK_TOLERANCE = 5;
 const KEY_MOVES = {
   ArrowLeft: [80, 0],
   ArrowRight: [-80, 0],
@@ -33,20 +33,20 @@ export class Viewport {
       else onHover(event.target === element ? pointIn(element, event) : undefined);
     });
     element.addEventListener("pointerup", (event) => {
-      const clicked = this.#pointers.delete(event.pointerId) && this.#travelled < SLACK;
+      const clicked = this.#pointers.delete(event.pointerId) && this.#travelled < CLICK_TOLERANCE;
       if (clicked) onClick(pointIn(element, event));
     });
     element.addEventListener("pointercancel", (event) => this.#pointers.delete(event.pointerId));
     element.addEventListener("pointerleave", (event) => event.pointerType === "touch" || onHover());
-    element.addEventListener("wheel", (event) => this.#roll(event), { passive: false });
-    element.addEventListener("keydown", (event) => this.#type(event));
+    element.addEventListener("wheel", (event) => this.#onWheel(event), { passive: false });
+    element.addEventListener("keydown", (event) => this.#onKey(event));
   }
 
   measure() {
     this.size = [this.#element.clientWidth, this.#element.clientHeight];
   }
 
-  /** What is in view. */
+  /** The visible box, in map coordinates. */
   get box() {
     return [...this.toMap([0, 0]), ...this.toMap(this.size)];
   }
@@ -83,25 +83,25 @@ export class Viewport {
 
   #press(event) {
     if (event.target !== this.#element || event.button !== 0) return;
-    this.#travelled = this.#pointers.size * SLACK;
+    this.#travelled = this.#pointers.size * CLICK_TOLERANCE;
     this.#pointers.set(event.pointerId, pointIn(this.#element, event));
     this.#element.setPointerCapture(event.pointerId);
   }
 
-  /** One pointer pans. Of two, each zooms around the other. */
+  /** One pointer pans. With two pointers, moving one zooms around the other. */
   #drag(event) {
     const [before, now] = [this.#pointers.get(event.pointerId), pointIn(this.#element, event)];
     const other = [...this.#pointers.values()].find((pixel) => pixel !== before);
     this.#pointers.set(event.pointerId, now);
-    this.#travelled += gap(before, now);
-    if (other) this.zoom((gap(now, other) + 1) / (gap(before, other) + 1), other);
+    this.#travelled += distance(before, now);
+    if (other) this.zoom((distance(now, other) + 1) / (distance(before, other) + 1), other);
     else this.#pan([now[0] - before[0], now[1] - before[1]]);
   }
 
-  #roll(event) {
+  #onWheel(event) {
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30);
-    // A pinch on a touchpad comes as small turns of the wheel with the control key.
+    // A pinch on a touchpad arrives as small wheel events with the control key set.
     const rate = event.ctrlKey ? 0.01 : 0.003;
     this.zoom(
       Math.exp(Math.max(-0.7, Math.min(0.7, -pixels * rate))),
@@ -109,7 +109,7 @@ export class Viewport {
     );
   }
 
-  #type(event) {
+  #onKey(event) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (KEY_MOVES[event.key]) this.#pan(KEY_MOVES[event.key]);
     else if (KEY_ZOOMS[event.key]) this.zoom(KEY_ZOOMS[event.key]);

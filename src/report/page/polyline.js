@@ -1,6 +1,6 @@
-// Reads the integers that packing.rs writes as text.
+// Decodes the integers that polyline.rs encodes as text.
 
-export class Unpacker {
+export class Decoder {
   #text;
   #at = 0;
 
@@ -12,7 +12,7 @@ export class Unpacker {
     return this.#at >= this.#text.length;
   }
 
-  // Costs can pass 32 bits once their sign is added, so this multiplies and does not shift.
+  // With the sign bit, a cost can exceed 32 bits. So this multiplies instead of shifting.
   next() {
     let bits = 0;
     for (let weight = 1; ; weight *= 32) {
@@ -22,7 +22,7 @@ export class Unpacker {
     }
   }
 
-  /** Rows of numbers, each stored as its change from the row before. */
+  /** Rows of numbers, each stored as its difference from the previous row. */
   rows(count, last) {
     return Array.from({ length: count }, () => {
       for (let column = 0; column < last.length; column++) last[column] += this.next();
@@ -30,7 +30,7 @@ export class Unpacker {
     });
   }
 
-  /** Paths as lists of roads, each stored as where it differs from the path before. */
+  /** Paths as lists of roads, each stored as its difference from the previous path. */
   paths(count) {
     const last = [0];
     let path = [];
