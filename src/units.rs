@@ -47,6 +47,14 @@ impl Units {
         format!("{:.decimals$}", self.value(criterion, ticks))
     }
 
+    /// A duration with its unit, for a message.
+    pub(crate) fn time_text(self, ticks: i64) -> String {
+        match self {
+            Self::Native => ticks.to_string(),
+            Self::Metric => format!("{} s", self.value(DURATION, ticks)),
+        }
+    }
+
     /// A time as `08:05:30`. The hours may exceed 24.
     pub(crate) fn clock(self, ticks: i64) -> String {
         let seconds = ticks / i64::from(self.ticks_per_unit(DURATION));

@@ -43,6 +43,20 @@ def test_plan_equals_the_command(sample, command, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::wayfront.DataWarning")
+def test_plan_with_a_margin_equals_the_command(sample, command, tmp_path):
+    routes = [["depot", "s02", "s01", "depot"]]
+    file = tmp_path / "routes.json"
+    file.write_text(json.dumps(routes))
+    plan = sample.plan(routes, margin="9h")
+    assert plan == sample.plan(file, margin=9 * 3600) == sample.plan(file, margin=np.float64(32400))
+    printed = command("plan", sample.dir, file, "--json", "--margin", "9h").stdout
+    assert asdict(plan) == json.loads(printed)
+    assert plan.margin == 32400 and plan.tight_stops
+    for stop in plan.tight_stops:
+        assert plan.routes[stop.route - 1].legs[stop.leg - 1].to_id == stop.id
+
+
+@pytest.mark.filterwarnings("ignore::wayfront.DataWarning")
 @pytest.mark.parametrize(
     ("call", "kind", "words"),
     [
@@ -50,6 +64,8 @@ def test_plan_equals_the_command(sample, command, tmp_path):
         (lambda d: d.matrices("fast"), "usage", 'did you mean "fastest"'),
         (lambda d: d.plan(["depot", "s01", "depot"]), "input", "not a list of stops"),
         (lambda d: d.plan([["depot", "s03", "s02", "depot"]]), "check", 'infeasible at "s02"'),
+        (lambda d: d.plan([], margin=-1), "usage", 'the margin "-1" is negative'),
+        (lambda d: d.solve(margin="soon"), "usage", "such as 10min"),
         (lambda d: wayfront.open(d.dir / "none"), "input", "holds no dataset"),
         (lambda d: wayfront.run(network="a", settings={"serach.epsilon": 1}), "usage", "search"),
     ],

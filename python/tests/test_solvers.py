@@ -95,6 +95,41 @@ def test_solve_respects_the_fleet(sample):
     assert raised.value.kind == "check"
 
 
+def shortfall(plan):
+    return sum(plan.margin - stop.slack for stop in plan.tight_stops)
+
+
+@pytest.mark.parametrize("margin", [30, 300, 10**6])
+def test_solve_misses_the_margin_only_where_a_direct_trip_does(dataset, margin):
+    plan = dataset.solve(MaxIterations(300), margin=margin)
+    assert plan == dataset.plan([route.stops for route in plan.routes], margin=margin)
+    terminals = dataset.terminals().to_pylist()
+    depots = [terminal["id"] for terminal in terminals if terminal["is_depot"]]
+    if len(depots) == 1:
+        trips = [[depots[0], id, depots[0]] for id in dataset.ids if id not in depots]
+        direct = dataset.plan(trips, margin=margin)
+        found, unavoidable = (
+            {stop.id: stop.slack for stop in each.tight_stops if stop.id not in depots}
+            for each in (plan, direct)
+        )
+        assert found == unavoidable
+
+
+def test_solve_changes_the_routes_to_keep_the_margin(grid):
+    dataset = grid(20)
+    routes = [route.stops for route in dataset.solve(MaxIterations(300)).routes]
+    with_margin = dataset.solve(MaxIterations(300), margin=300)
+    assert shortfall(with_margin) < shortfall(dataset.plan(routes, margin=300))
+
+
+def test_solve_gives_up_the_margin_before_it_gives_up_a_customer(grid):
+    dataset = grid(20)
+    vehicles = len(dataset.solve(MaxIterations(300)).routes)
+    plan = dataset.solve(MaxIterations(300), vehicles=vehicles, margin=10**6)
+    assert len(plan.routes) <= vehicles
+    assert {stop.id for stop in plan.tight_stops} == set(dataset.ids)
+
+
 def test_solve_reaches_the_proven_optimum_of_a_small_instance(root, grid):
     dataset = grid(9)
     optimum, is_proven = runpy.run_path(root / "examples/with_cp_sat.py")["solve"](dataset, 30)

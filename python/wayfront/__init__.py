@@ -6,7 +6,7 @@
 from ._dataset import Dataset, Matrices, Pick, open
 from ._error import DataWarning, Error
 from ._native import VERSION
-from ._plan import Leg, Plan, Route
+from ._plan import Leg, Plan, PlanWithMargin, Route, TightStop
 from ._run import run
 
 __version__ = VERSION
@@ -18,7 +18,9 @@ __all__ = [
     "Matrices",
     "Pick",
     "Plan",
+    "PlanWithMargin",
     "Route",
+    "TightStop",
     "open",
     "run",
 ]

@@ -7,10 +7,10 @@ import json
 from collections.abc import Callable, Iterable
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, overload
 
 from . import _native
-from ._plan import Plan, parse_plan
+from ._plan import Plan, PlanWithMargin, parse_plan
 
 if TYPE_CHECKING:
     import numpy as np
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Pick = Literal["fastest", "shortest", "ideal"]
+Routes: TypeAlias = Iterable[Iterable[str]] | str | PathLike[str]
+StopCriterion: TypeAlias = float | Callable[[int], bool]
 
 
 class Matrices(NamedTuple):
@@ -61,7 +63,7 @@ class Dataset:
         return pq.read_table(self.dir / "terminals.parquet", partitioning=None)
 
     def front(self, from_id: str, to_id: str) -> NDArray[np.float64]:
-        """One pair's Pareto front: a row for each arc in order of rank, a column for each criterion."""
+        """One pair's Pareto front: one row per arc in order of rank, one column per criterion."""
         import numpy as np
 
         costs = self._native.front(str(from_id), str(to_id))
@@ -79,25 +81,56 @@ class Dataset:
         cells = np.frombuffer(self._native.matrices(pick), dtype=np.float64)
         return Matrices(*cells.reshape(2, len(self.ids), -1).copy())
 
-    def plan(self, routes: Iterable[Iterable[str]] | str | PathLike[str]) -> Plan:
+    @overload
+    def plan(self, routes: Routes, *, margin: None = None) -> Plan: ...
+    @overload
+    def plan(self, routes: Routes, *, margin: float | str) -> PlanWithMargin: ...
+
+    def plan(self, routes: Routes, *, margin: float | str | None = None) -> Plan:
         """Chooses the arcs that make these routes shortest within their windows.
 
         `routes` holds lists of ids from a depot to a depot, or is the path of a file that
         `wayfront plan` reads. An infeasible route raises an `Error` of the kind `check`.
+
+        With a `margin`, each stop is reached that long before its window ends, or else as early
+        as possible. Give seconds or text such as "10min", or a number in a DIMACS graph's units.
         """
+        margin_text = None if margin is None else str(margin)
         if isinstance(routes, str | PathLike):
-            return parse_plan(self._native.plan_file(routes))
+            return parse_plan(self._native.plan_file(routes, margin_text))
         # A route that is a string stays a string, so that it is refused and not split into letters.
         stops = [route if isinstance(route, str) else list(map(str, route)) for route in routes]
-        return parse_plan(self._native.plan_json(json.dumps(stops)))
+        return parse_plan(self._native.plan_json(json.dumps(stops), margin_text))
+
+    @overload
+    def solve(
+        self,
+        stop: StopCriterion = ...,
+        *,
+        vehicles: int | None = ...,
+        capacity: float | None = ...,
+        seed: int = ...,
+        margin: None = None,
+    ) -> Plan: ...
+    @overload
+    def solve(
+        self,
+        stop: StopCriterion = ...,
+        *,
+        vehicles: int | None = ...,
+        capacity: float | None = ...,
+        seed: int = ...,
+        margin: float | str,
+    ) -> PlanWithMargin: ...
 
     def solve(
         self,
-        stop: float | Callable[[int], bool] = 10.0,
+        stop: StopCriterion = 10.0,
         *,
         vehicles: int | None = None,
         capacity: float | None = None,
         seed: int = 0,
+        margin: float | str | None = None,
     ) -> Plan:
         """Finds short routes that serve every customer in time, with PyVRP.
 
@@ -105,14 +138,19 @@ class Dataset:
         depots in turn, and each returns to its own. By default, neither their number nor their
         capacity limits the routes. If no feasible routes are found, this raises an `Error` of the
         kind `check`.
+
+        `margin` is as in `plan`. The search first minimises the total time by which stops miss
+        the margin, and then the distance.
         """
         try:
             from ._search import search
         except ModuleNotFoundError as error:
             error.add_note("Dataset.solve needs PyVRP, which the extra wayfront[solve] installs.")
             raise
-        routes = search(_native.Problem(self._native, "ideal", vehicles, capacity), stop, seed)
-        return self.plan([self.ids[index] for index in route] for route in routes)
+        margin_text = None if margin is None else str(margin)
+        problem = _native.Problem(self._native, "ideal", vehicles, capacity, margin_text)
+        routes = [[self.ids[index] for index in route] for route in search(problem, stop, seed)]
+        return self.plan(routes, margin=margin)
 
 
 def open(dir: str | PathLike[str]) -> Dataset:

@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pyvrp
+from numpy.typing import ArrayLike
 from pyvrp.search import OPERATORS, LocalSearch, PerturbationManager, compute_neighbours
 
 from ._native import Problem
@@ -14,8 +15,9 @@ Stops: TypeAlias = tuple[int, ...]
 
 
 class Model:
-    def __init__(self, problem: Problem, seed: int) -> None:
-        self.data = problem_data(problem)
+    def __init__(self, problem: Problem, seed: int, tightened: bool = False) -> None:
+        """With `tightened`, the windows end earlier by the problem's margin."""
+        self.data = problem_data(problem, tightened)
         self.penalties = penalty_manager(self.data)
         self.rng = pyvrp.RandomNumberGenerator(seed=seed)
         neighbours = compute_neighbours(self.data)
@@ -38,8 +40,8 @@ class Model:
         return [stops(route) for route in solution.routes()]
 
 
-def problem_data(problem: Problem) -> pyvrp.ProblemData:
-    stops, fleets = problem.stops(), Counter(problem.vehicle_depots())
+def problem_data(problem: Problem, tightened: bool) -> pyvrp.ProblemData:
+    stops, fleets = problem.stops(tightened), Counter(problem.vehicle_depots())
     # PyVRP's stubs give their arrays a type that NumPy's do not have.
     cells: Any = np.frombuffer(problem.matrices(), dtype=np.int64)
     distance, duration = cells.reshape(2, len(stops), -1)
@@ -68,14 +70,18 @@ def problem_data(problem: Problem) -> pyvrp.ProblemData:
 
 def penalty_manager(data: pyvrp.ProblemData) -> pyvrp.PenaltyManager:
     """Initial penalties scaled to the problem. PyVRP's defaults take many seconds to adapt."""
-    # Use medians from the first depot, because a pair without an arc has a very large duration.
-    distance, duration = (
-        max(float(np.median(matrix[0])), 1.0)
-        for matrix in (data.distance_matrix(0), data.duration_matrix(0))
-    )
+    # Exceeding the capacity by the mean demand costs as much as the drive to a typical customer.
     demand = max(float(np.mean([client.delivery for client in data.clients()])), 1.0)
-    # One second of lateness costs five seconds of driving. Exceeding the capacity by the mean
-    # demand costs the median distance.
-    lateness = 5 * distance / duration
+    load_penalty = typical_cost(data.distance_matrix(0)[0]) / demand
     params = pyvrp.PenaltyParams(solutions_between_updates=100, min_penalty=1e-3)
-    return pyvrp.PenaltyManager(([distance / demand], lateness, 1.0), params)
+    return pyvrp.PenaltyManager(([load_penalty], lateness_penalty(data), 1.0), params)
+
+
+def lateness_penalty(data: pyvrp.ProblemData) -> float:
+    """One second of lateness costs the distance of five seconds of driving."""
+    return 5 * typical_cost(data.distance_matrix(0)[0]) / typical_cost(data.duration_matrix(0)[0])
+
+
+def typical_cost(row: ArrayLike) -> float:
+    """The median, unlike the mean, ignores the very large duration of a pair without an arc."""
+    return max(float(np.median(np.asarray(row))), 1.0)

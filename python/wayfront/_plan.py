@@ -39,9 +39,35 @@ class Plan:
     routes: list[Route]
 
 
+@dataclass(frozen=True)
+class TightStop:
+    """A stop that misses the margin even on the fastest arcs. It is reached as early as possible.
+
+    It is at the end of leg number `leg` of route number `route`, both counted from 1. `slack` is
+    the time from the arrival to the end of the window.
+    """
+
+    route: int
+    leg: int
+    id: str
+    slack: float
+
+
+@dataclass(frozen=True)
+class PlanWithMargin(Plan):
+    """A plan that reaches every stop, except the `tight_stops`, `margin` before its window ends."""
+
+    margin: float
+    tight_stops: list[TightStop]
+
+
 def parse_plan(text: str) -> Plan:
     plan = json.loads(text)
     routes = [
         Route(route["distance"], [Leg(**leg) for leg in route["legs"]]) for route in plan["routes"]
     ]
-    return Plan(plan["distance"], plan["fastest_distance"], routes)
+    fields = plan["distance"], plan["fastest_distance"], routes
+    if "margin" not in plan:
+        return Plan(*fields)
+    tight_stops = [TightStop(**stop) for stop in plan["tight_stops"]]
+    return PlanWithMargin(*fields, plan["margin"], tight_stops)

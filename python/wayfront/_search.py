@@ -2,6 +2,9 @@
 
 This is PyVRP's iterated local search with late acceptance (Burke and Bykov, 2017). PyVRP proposes
 solutions on the ideal matrices, but a solution's cost is the distance that `plan` gives it.
+
+With a margin, PyVRP gets windows that end earlier by the margin. The fleet may be too small for
+those. So until they are met, a second search runs on the original windows.
 """
 
 from collections.abc import Callable
@@ -13,7 +16,7 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from ._error import Error
-from ._model import Model, Stops
+from ._model import Model, Stops, lateness_penalty
 from ._native import Problem
 
 #: A candidate is accepted if it beats the current solution, or the one this many iterations ago.
@@ -22,52 +25,95 @@ HISTORY = 300
 INFEASIBLE = 2**63 - 1
 
 
-class Evaluated(NamedTuple):
-    solution: pyvrp.Solution
-    #: The true distance.
+class Score(NamedTuple):
+    """The objective. Scores compare lexicographically, and lower is better."""
+
+    #: The total time by which stops miss the margin, beyond what direct trips would miss it by.
+    shortfall: int
     distance: int
 
-    def cost(self, penalties: pyvrp.CostEvaluator) -> int:
-        return self.distance + penalties.penalised_cost(self.solution) - self.solution.distance()
 
-    def feasible_cost(self) -> int:
-        return self.distance if self.solution.is_feasible() else INFEASIBLE
+class Candidate(NamedTuple):
+    solution: pyvrp.Solution
+    #: Whether it meets the capacity and the original windows.
+    is_feasible: bool
+    shortfall: int
+    distance: int
+
+    def score(self) -> Score:
+        if self.is_feasible:
+            return Score(self.shortfall, self.distance)
+        return Score(INFEASIBLE, INFEASIBLE)
 
 
 def search(problem: Problem, stop: float | Callable[[int], bool], seed: int) -> list[Stops]:
     """`problem` must have the ideal matrices."""
     if customers := problem.unservable():
         raise Error(f"no round trip from a depot arrives in time for {customers}", "check")
-    model = Model(problem, seed)
-    distance = lru_cache(maxsize=1 << 16)(problem.distance)
+    stop = stop if callable(stop) else MaxRuntime(stop)
+    main = Search(problem, seed, tightened=problem.has_margin())
+    searches = [main]
+    if problem.has_margin() and not main.has_met_windows:
+        searches.append(Search(problem, seed, tightened=False))
 
-    def evaluate(solution: pyvrp.Solution) -> Evaluated:
-        return Evaluated(solution, sum(map(distance, model.routes(solution))))
+    def leader() -> Search:
+        return min(searches, key=lambda search: search.best.score())
 
-    best = improve(model, evaluate, stop if callable(stop) else MaxRuntime(stop)).solution
-    if not best.is_feasible():
+    while not stop(leader().best.score().distance):
+        for active in [main] if main.has_met_windows else searches:
+            active.iterate()
+    if not leader().best.is_feasible:
         raise Error("found no feasible routes; allow more time, vehicles or capacity", "check")
-    return model.routes(best)
+    return leader().model.routes(leader().best.solution)
 
 
-def improve(
-    model: Model, evaluate: Callable[[pyvrp.Solution], Evaluated], stop: Callable[[int], bool]
-) -> Evaluated:
-    best = current = evaluate(model.first_solution())
-    history, slots = [current] * HISTORY, cycle(range(HISTORY))
-    while not stop(best.feasible_cost()):
-        slot, penalties = next(slots), model.penalties.cost_evaluator()
-        proposal = model.local_search(current.solution, penalties)
-        model.penalties.register(proposal)
-        late_cost = history[slot].cost(penalties)
-        threshold = max(late_cost, current.cost(penalties))
+class Search:
+    """An iterated local search on the original or the tightened windows."""
+
+    def __init__(self, problem: Problem, seed: int, tightened: bool) -> None:
+        self.model = Model(problem, seed, tightened)
+        self._has_margin = problem.has_margin()
+        self._distance = lru_cache(maxsize=1 << 16)(problem.distance)
+        self._shortfall = lru_cache(maxsize=1 << 16)(problem.shortfall)
+        self._shortfall_penalty = lateness_penalty(self.model.data)
+        first = self.model.first_solution()
+        #: Whether any solution so far was feasible on this search's own windows.
+        self.has_met_windows = first.is_feasible()
+        self.best = self._current = self._with_true_distance(self._lower_bound(first))
+        self._history, self._slots = [self._current] * HISTORY, cycle(range(HISTORY))
+
+    def iterate(self) -> None:
+        slot, penalties = next(self._slots), self.model.penalties.cost_evaluator()
+        proposal = self.model.local_search(self._current.solution, penalties)
+        self.model.penalties.register(proposal)
+        self.has_met_windows |= proposal.is_feasible()
+
+        def cost(candidate: Candidate) -> int:
+            solution = candidate.solution
+            penalty = penalties.penalised_cost(solution) - solution.distance()
+            return candidate.distance + penalty + int(self._shortfall_penalty * candidate.shortfall)
+
+        late_cost = cost(self._history[slot])
+        threshold = max(late_cost, cost(self._current))
         # The ideal distance is a lower bound, so most proposals need no plan.
-        bound = Evaluated(proposal, proposal.distance())
-        if bound.cost(penalties) < threshold or bound.feasible_cost() < best.feasible_cost():
-            candidate = evaluate(proposal)
-            best = min(best, candidate, key=Evaluated.feasible_cost)
-            if candidate.cost(penalties) < threshold:
-                current = candidate
-        if current.cost(penalties) < late_cost:
-            history[slot] = current
-    return best
+        bound = self._lower_bound(proposal)
+        if cost(bound) < threshold or bound.score() < self.best.score():
+            candidate = self._with_true_distance(bound)
+            self.best = min(self.best, candidate, key=Candidate.score)
+            if cost(candidate) < threshold:
+                self._current = candidate
+        if cost(self._current) < late_cost:
+            self._history[slot] = self._current
+
+    def _lower_bound(self, solution: pyvrp.Solution) -> Candidate:
+        """The solution with its distance on the ideal matrix."""
+        if not self._has_margin:
+            return Candidate(solution, solution.is_feasible(), 0, solution.distance())
+        routes = [self._shortfall(route) for route in self.model.routes(solution)]
+        is_late = any(late for late, _ in routes)
+        is_feasible = solution.is_complete() and not solution.has_excess_load() and not is_late
+        shortfall = sum(ticks for _, ticks in routes)
+        return Candidate(solution, is_feasible, shortfall, solution.distance())
+
+    def _with_true_distance(self, bound: Candidate) -> Candidate:
+        return bound._replace(distance=sum(map(self._distance, self.model.routes(bound.solution))))

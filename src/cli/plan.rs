@@ -8,7 +8,7 @@ use super::{Console, geojson, text_table};
 use crate::{
     Dataset, Result,
     dataset::ArcKey,
-    solvers::{Plan, PlannedRoute, read_routes},
+    solvers::{Plan, PlannedRoute, parse_margin, read_routes},
     text::{counted, excerpt},
     units::{DISTANCE, DURATION, Units},
 };
@@ -17,7 +17,7 @@ use crate::{
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  wayfront plan output solution.json --geojson plan.geojson
+  wayfront plan output solution.json --margin 10min --geojson plan.geojson
   echo '[[\"depot\",\"s02\",\"s01\",\"depot\"]]' > routes.json && wayfront plan output routes.json
 
 An infeasible route exits with 4.")]
@@ -27,6 +27,10 @@ pub(super) struct Args {
 
     /// JSON lists of ids, or a solution of the vroom or vrplib export
     routes: PathBuf,
+
+    /// Reach each stop this long before its window ends, as in 10min, or else as early as possible
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    margin: Option<String>,
 
     /// Print the plan as JSON
     #[arg(long)]
@@ -44,8 +48,10 @@ pub(super) struct Args {
 impl Args {
     pub fn execute(self, console: &Console) -> Result<()> {
         let dataset = Dataset::open_and_warn(&self.dir, console)?;
+        let margin = self.margin.map(|text| parse_margin(&text, dataset.units())).transpose()?;
         let routes = read_routes(&self.routes, &dataset, console)?;
-        let plan = Plan::new(&dataset, &routes).map_err(|e| e.context(self.routes.display()))?;
+        let plan =
+            Plan::new(&dataset, &routes, margin).map_err(|e| e.context(self.routes.display()))?;
         if let Some(path) = &self.geojson {
             let features =
                 geojson::of_arcs(&dataset, &self.network, legs(&plan, &dataset)?, console)?;
@@ -57,8 +63,9 @@ impl Args {
         let driven = plan.routes.iter().filter(|route| !route.legs.is_empty());
         let tables: Vec<_> = driven.map(|route| timetable(route, &dataset) + "\n\n").collect();
         let total = saving(plan.distance(), plan.fastest_distance(), dataset.units());
+        let margin = margin.map_or(String::new(), |margin| margin_summary(&plan, margin, &dataset));
         console.print(format_args!(
-            "{}{}: {total}",
+            "{}{}: {total}{margin}",
             tables.concat(),
             counted(tables.len(), "route")
         ))
@@ -105,6 +112,25 @@ fn timetable(route: &PlannedRoute, dataset: &Dataset) -> String {
         id(route.legs[0].from),
         units.clock(route.departure),
         saving(route.distance(), route.fastest_distance, units),
+        text_table::aligned(&rows, 1)
+    )
+}
+
+/// The lines after the total, which name the stops that miss the margin.
+fn margin_summary(plan: &Plan, margin: i64, dataset: &Dataset) -> String {
+    let units = dataset.units();
+    let (margin, tight) = (units.time_text(margin), plan.tight_stops(dataset));
+    if tight.is_empty() {
+        return format!("\nEvery stop keeps the margin of {margin}");
+    }
+    let mut rows = vec![vec!["stop".to_owned(), "route".to_owned(), units.time_column("slack")]];
+    rows.extend(tight.iter().map(|stop| {
+        let id = excerpt(&dataset.terminals()[stop.terminal].id);
+        vec![id, stop.route.to_string(), units.text(DURATION, stop.slack)]
+    }));
+    format!(
+        "\n\n{} cannot keep the margin of {margin}, and will be reached as early as possible:\n{}",
+        counted(tight.len(), "stop"),
         text_table::aligned(&rows, 1)
     )
 }

@@ -9,7 +9,7 @@ use crate::{
     Error, Progress, Result,
     dataset::FileRecord,
     pipeline::on_threads,
-    solvers::{Matrix, Pick, Plan, Route, parse_routes, read_routes},
+    solvers::{Matrix, Pick, Plan, Route, parse_margin, parse_routes, read_routes},
     text,
     units::{DISTANCE, DURATION},
 };
@@ -58,12 +58,18 @@ impl Dataset {
         Ok(cells(DISTANCE).chain(cells(DURATION)).flat_map(f64::to_ne_bytes).collect())
     }
 
-    fn plan_json(&self, py: Python, routes: &str) -> PyResult<String> {
-        self.run_interruptible(py, |progress| self.plan(&parse_routes(routes, &self.0, progress)?))
+    fn plan_json(&self, py: Python, routes: &str, margin: Option<&str>) -> PyResult<String> {
+        let margin = self.parse_margin(margin)?;
+        self.run_interruptible(py, |progress| {
+            self.plan(&parse_routes(routes, &self.0, progress)?, margin)
+        })
     }
 
-    fn plan_file(&self, py: Python, path: PathBuf) -> PyResult<String> {
-        self.run_interruptible(py, |progress| self.plan(&read_routes(&path, &self.0, progress)?))
+    fn plan_file(&self, py: Python, path: PathBuf, margin: Option<&str>) -> PyResult<String> {
+        let margin = self.parse_margin(margin)?;
+        self.run_interruptible(py, |progress| {
+            self.plan(&read_routes(&path, &self.0, progress)?, margin)
+        })
     }
 }
 
@@ -77,8 +83,12 @@ impl Dataset {
         run_interruptible(py, |progress| on_threads(None, || work(progress)))
     }
 
-    fn plan(&self, routes: &[Route]) -> Result<String> {
-        Ok(Plan::new(&self.0, routes)?.to_json(&self.0).to_string())
+    pub(super) fn parse_margin(&self, text: Option<&str>) -> Result<Option<i64>> {
+        text.map(|text| parse_margin(text, self.0.units())).transpose()
+    }
+
+    fn plan(&self, routes: &[Route], margin: Option<i64>) -> Result<String> {
+        Ok(Plan::new(&self.0, routes, margin)?.to_json(&self.0).to_string())
     }
 }
 

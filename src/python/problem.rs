@@ -3,7 +3,9 @@
 use pyo3::prelude::*;
 
 use super::dataset::{Dataset, parse_pick};
-use crate::solvers::{self, Choices, Fleet, PlannedRoute, Route, Scale, customers_named};
+use crate::solvers::{
+    self, Choices, Deadlines, Fleet, PlannedRoute, Route, Scale, customers_named,
+};
 
 /// Costs are in ticks, so that no time is rounded. Loads are in thousandths of a unit of demand.
 const SCALE: Scale = Scale { ticks: [1, 1], loads: 1000.0 };
@@ -13,30 +15,43 @@ pub(super) struct Problem {
     dataset: Py<Dataset>,
     problem: solvers::Problem,
     choices: Choices,
+    margin: i64,
+    deadlines: Deadlines,
 }
 
 #[pymethods]
 impl Problem {
     #[new]
+    #[pyo3(signature = (dataset, pick, vehicles, capacity, margin=None))]
     fn new(
         py: Python,
         dataset: Py<Dataset>,
         pick: &str,
         vehicles: Option<usize>,
         capacity: Option<f64>,
+        margin: Option<&str>,
     ) -> PyResult<Self> {
         let (pick, fleet) = (parse_pick(pick)?, Fleet { vehicles, capacity });
+        let margin = dataset.get().parse_margin(margin)?.unwrap_or(0);
         let opened = &dataset.get().0;
         let (problem, choices) = dataset.get().run_interruptible(py, |_| {
             let problem = solvers::Problem::new(opened, pick, fleet, SCALE, solvers::PYVRP_LIMIT)?;
             Ok((problem, Choices::read(opened, all_pairs(opened.ids().len()))?))
         })?;
-        Ok(Self { dataset, problem, choices })
+        let deadlines = Deadlines::new(&problem, opened.terminals(), margin);
+        Ok(Self { dataset, problem, choices, margin, deadlines })
     }
 
-    /// Each terminal's earliest, latest, service and demand.
-    fn stops(&self) -> Vec<(i64, i64, i64, i64)> {
-        self.problem.stops.iter().map(|s| (s.earliest, s.latest, s.service, s.demand)).collect()
+    fn has_margin(&self) -> bool {
+        self.margin > 0
+    }
+
+    /// Each terminal's earliest, latest, service and demand. With `tightened`, the windows end
+    /// earlier by the margin.
+    fn stops(&self, tightened: bool) -> Vec<(i64, i64, i64, i64)> {
+        let stops =
+            if tightened { &self.deadlines.tighten(&self.problem) } else { &self.problem.stops };
+        stops.iter().map(|s| (s.earliest, s.latest, s.service, s.demand)).collect()
     }
 
     fn customers(&self) -> &[usize] {
@@ -74,8 +89,13 @@ impl Problem {
             Some(arc) => arc.distance.into(),
             None => self.problem.distance(from, to),
         };
-        PlannedRoute::new(&self.dataset.get().0, &self.choices, &route)
+        PlannedRoute::new(&self.dataset.get().0, &self.choices, &route, self.margin)
             .map_or_else(|_| route.pairs().map(on_fastest).sum(), |planned| planned.distance())
+    }
+
+    /// Whether a route misses a window, and by how much time it avoidably misses the margin.
+    fn shortfall(&self, stops: Vec<usize>) -> (bool, i64) {
+        self.deadlines.shortfall(&self.problem, &stops)
     }
 }
 

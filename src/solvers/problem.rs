@@ -95,14 +95,21 @@ impl Stop {
             }
             return Ok(Self { earliest, latest, service: 0, demand: 0 });
         }
-        // A narrow window may contain no integer. Service then starts earlier and lasts longer.
-        let too_early = (scale.round_time_up(opens) - latest).max(0);
-        Ok(Self {
-            earliest: scale.round_time_up(opens) - too_early,
+        let stop = Self {
+            earliest: scale.round_time_up(opens),
             latest,
-            service: scale.round_time_up(window.service) + too_early,
+            service: scale.round_time_up(window.service),
             demand: scale.load(terminal.demand.unwrap_or(0.0)).ceil() as i64,
-        })
+        };
+        // A narrow window may contain no integer, so that `latest < earliest`.
+        Ok(stop.with_deadline(latest))
+    }
+
+    /// The same stop, to be reached by `latest`. Solvers need `earliest <= latest`, so any wait
+    /// after `latest` becomes part of the service.
+    pub fn with_deadline(self, latest: i64) -> Self {
+        let wait = (self.earliest - latest).max(0);
+        Self { earliest: self.earliest - wait, latest, service: self.service + wait, ..self }
     }
 }
 

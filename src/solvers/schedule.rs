@@ -1,28 +1,28 @@
-//! The arcs that make a fixed order of stops shortest within its windows.
+//! Chooses the arcs that minimise the distance of a fixed order of stops, within its windows.
 //!
-//! This is a multiple-choice knapsack. A dynamic programme goes from stop to stop and keeps each
-//! efficient pair of time and distance.
+//! This is a multiple-choice knapsack problem. Dynamic programming goes from stop to stop, and
+//! keeps the Pareto-optimal labels (time, distance) at each.
 
 use super::choices::Choice;
 use crate::graph::Window;
 
-/// How many partial plans one route may keep, which bounds memory, and try, which bounds time.
+/// Limits on the labels of one route: those kept bound the memory, and those tried bound the time.
 pub(super) const MAX_KEPT: usize = 10_000_000;
 pub(super) const MAX_TRIED: usize = 500_000_000;
 
-/// The way to a stop, and its window.
+/// A stop after the first: the arcs that lead to it, and its window.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Step<'a> {
+pub(super) struct Visit<'a> {
     /// From the shortest to the fastest.
     pub choices: &'a [Choice],
     pub window: Window,
 }
 
-/// Why a route has no plan. Steps count from zero.
+/// Why a route has no plan. `visit` is an index into the route's visits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Failure {
-    NoArc { step: usize },
-    Late { step: usize, arrival: i64 },
+    NoArc { visit: usize },
+    Late { visit: usize, arrival: i64 },
     TooLarge,
 }
 
@@ -31,106 +31,130 @@ pub(super) fn departure(window: Window, arrival: i64) -> i64 {
     arrival.max(window.earliest.unwrap_or(0)).saturating_add(window.service)
 }
 
-/// The arc to take at each step, for a vehicle that leaves its first stop at `start`.
-pub(super) fn best_choices(start: i64, steps: &[Step]) -> Result<Vec<Choice>, Failure> {
-    check_on_fastest(start, steps)?;
-    let mut labels = vec![Label { time: start, distance: 0, origin: Origin::default() }];
-    let mut origins: Vec<Vec<Origin>> = Vec::new();
+/// The arc to take to each visit, for a vehicle that leaves its first stop at `start`.
+///
+/// Every arrival is at most `max(latest - margin, arrival on the fastest arcs)`.
+pub(super) fn best_choices(
+    start: i64,
+    visits: &[Visit],
+    margin: i64,
+) -> Result<Vec<Choice>, Failure> {
+    let visits = &with_margin(start, visits, margin)?;
+    let mut labels = vec![Label { time: start, distance: 0, predecessor: Predecessor::default() }];
+    let mut predecessors: Vec<Vec<Predecessor>> = Vec::new();
     let (mut kept, mut tried) = (0, 0);
-    for (step, span) in steps.iter().zip(spans(steps)) {
-        let (mut next, mut spare) = (Vec::new(), Vec::new());
-        for (choice, &arc) in (0..).zip(step.choices) {
+    for (visit, range) in visits.iter().zip(arrival_ranges(visits)) {
+        let (mut next, mut buffer) = (Vec::new(), Vec::new());
+        for (choice, &arc) in (0..).zip(visit.choices) {
             tried += labels.len() + next.len();
-            merge(&next, extended(&labels, choice, arc, span), &mut spare);
-            (next, spare) = (spare, next);
+            merge(&next, extended(&labels, choice, arc, range), &mut buffer);
+            (next, buffer) = (buffer, next);
             if tried > MAX_TRIED || kept + next.len() > MAX_KEPT {
                 return Err(Failure::TooLarge);
             }
         }
         kept += next.len();
-        origins.push(next.iter().map(|label| label.origin).collect());
-        next.iter_mut().for_each(|label| label.time = departure(step.window, label.time));
+        predecessors.push(next.iter().map(|label| label.predecessor).collect());
+        next.iter_mut().for_each(|label| label.time = departure(visit.window, label.time));
         labels = next;
     }
     let mut label = labels.len() - 1;
-    let backwards = steps.iter().zip(&origins).rev().map(|(step, origins)| {
-        let Origin { parent, choice } = origins[label];
+    let backwards = visits.iter().zip(&predecessors).rev().map(|(visit, predecessors)| {
+        let Predecessor { parent, choice } = predecessors[label];
         label = parent as usize;
-        step.choices[choice as usize]
+        visit.choices[choice as usize]
     });
     let mut chosen: Vec<_> = backwards.collect();
     chosen.reverse();
     Ok(chosen)
 }
 
-/// Arriving sooner never hurts, so a route is feasible exactly if it is on the fastest arcs.
-fn check_on_fastest(start: i64, steps: &[Step]) -> Result<i64, Failure> {
-    steps.iter().enumerate().try_fold(start, |time, (step, Step { choices, window })| {
-        let fastest = choices.last().ok_or(Failure::NoArc { step })?;
+/// The visits with each `latest` moved earlier by the margin, as far as the fastest arcs allow.
+/// A window may then end before it starts: the vehicle must arrive by its end, and waits.
+///
+/// An earlier arrival is never worse, so the fastest arcs give the earliest arrival at every stop.
+/// A route is feasible if and only if it is feasible on them.
+fn with_margin<'a>(
+    start: i64,
+    visits: &[Visit<'a>],
+    margin: i64,
+) -> Result<Vec<Visit<'a>>, Failure> {
+    let mut time = start;
+    let tighten = |(visit, &Visit { choices, window }): (usize, &Visit<'a>)| {
+        let fastest = choices.last().ok_or(Failure::NoArc { visit })?;
         let arrival = time.saturating_add(fastest.duration.into());
-        match window.latest {
-            Some(latest) if arrival > latest => Err(Failure::Late { step, arrival }),
-            _ => Ok(departure(*window, arrival)),
+        if window.latest.is_some_and(|latest| arrival > latest) {
+            return Err(Failure::Late { visit, arrival });
         }
-    })
+        time = departure(window, arrival);
+        let latest = window.latest.map(|latest| arrival.max(latest - margin));
+        Ok(Visit { choices, window: Window { latest, ..window } })
+    };
+    visits.iter().enumerate().map(tighten).collect()
 }
 
-/// The arrival times at a stop that differ in what can follow.
+/// The arrival times at a stop that can lead to different plans for the rest of the route.
 #[derive(Debug, Clone, Copy)]
-struct Span {
-    /// Arriving sooner gains nothing: the vehicle waits, or can take the shortest arc anyway.
-    soon_enough: i64,
+struct ArrivalRange {
+    /// Arriving earlier gains nothing: the vehicle waits, or can take the shortest arc anyway.
+    early_enough: i64,
     /// Arriving later misses a window, even on the fastest arcs.
     deadline: i64,
 }
 
-/// For a feasible route. Where no window binds, a span is one moment and keeps one label.
-fn spans(steps: &[Step]) -> Vec<Span> {
-    let mut leaving = Span { soon_enough: i64::MAX, deadline: i64::MAX };
-    let backwards = steps.iter().rev().map(|&Step { choices, window }| {
+/// The route must be feasible. Where no window binds, a range is one time and keeps one label.
+fn arrival_ranges(visits: &[Visit]) -> Vec<ArrivalRange> {
+    let mut leaving = ArrivalRange { early_enough: i64::MAX, deadline: i64::MAX };
+    let backwards = visits.iter().rev().map(|&Visit { choices, window }| {
         let arriving =
             |leaves: i64| (leaves - window.service).min(window.latest.unwrap_or(i64::MAX));
-        let soon_enough = arriving(leaving.soon_enough).max(window.earliest.unwrap_or(0));
-        let span = Span { soon_enough, deadline: arriving(leaving.deadline) };
-        leaving = Span {
-            soon_enough: span.soon_enough - i64::from(choices[0].duration),
-            deadline: span.deadline - i64::from(choices[choices.len() - 1].duration),
+        let early_enough = arriving(leaving.early_enough).max(window.earliest.unwrap_or(0));
+        let deadline = arriving(leaving.deadline);
+        let range = ArrivalRange { early_enough: early_enough.min(deadline), deadline };
+        leaving = ArrivalRange {
+            early_enough: range.early_enough - i64::from(choices[0].duration),
+            deadline: range.deadline - i64::from(choices[choices.len() - 1].duration),
         };
-        span
+        range
     });
-    let mut spans: Vec<_> = backwards.collect();
-    spans.reverse();
-    spans
+    let mut arrival_ranges: Vec<_> = backwards.collect();
+    arrival_ranges.reverse();
+    arrival_ranges
 }
 
-/// A partial plan. Lists of them rise in time and fall in distance.
+/// A partial plan. A list of labels has ascending times and descending distances.
 #[derive(Debug, Clone, Copy)]
 struct Label {
     time: i64,
     distance: u64,
-    origin: Origin,
+    predecessor: Predecessor,
 }
 
-/// A label's place in the last stop's list, and the arc taken from there.
+/// The index of a label at the previous stop, and the arc taken from there.
 #[derive(Debug, Clone, Copy, Default)]
-struct Origin {
+struct Predecessor {
     parent: u32,
     choice: u32,
 }
 
-fn extended(labels: &[Label], choice: u32, arc: Choice, span: Span) -> impl Iterator<Item = Label> {
+fn extended(
+    labels: &[Label],
+    choice: u32,
+    arc: Choice,
+    range: ArrivalRange,
+) -> impl Iterator<Item = Label> {
     let arrival = move |label: &Label| label.time.saturating_add(arc.duration.into());
     let first =
-        labels.partition_point(|label| arrival(label) <= span.soon_enough).saturating_sub(1);
-    let end = labels.partition_point(|label| arrival(label) <= span.deadline);
+        labels.partition_point(|label| arrival(label) <= range.early_enough).saturating_sub(1);
+    let end = labels.partition_point(|label| arrival(label) <= range.deadline);
     (first..end).map(move |parent| Label {
-        time: arrival(&labels[parent]).max(span.soon_enough),
+        time: arrival(&labels[parent]).max(range.early_enough),
         distance: labels[parent].distance + u64::from(arc.distance),
-        origin: Origin { parent: parent as u32, choice },
+        predecessor: Predecessor { parent: parent as u32, choice },
     })
 }
 
-/// The efficient labels of two lists.
+/// Merges two lists, and keeps the Pareto-optimal labels.
 fn merge(old: &[Label], new: impl Iterator<Item = Label>, merged: &mut Vec<Label>) {
     merged.clear();
     let mut keep = |label: Label| {
@@ -141,8 +165,8 @@ fn merge(old: &[Label], new: impl Iterator<Item = Label>, merged: &mut Vec<Label
     let key = |label: &Label| (label.time, label.distance);
     let mut old = old.iter().copied().peekable();
     for label in new {
-        while let Some(sooner) = old.next_if(|old| key(old) <= key(&label)) {
-            keep(sooner);
+        while let Some(earlier) = old.next_if(|old| key(old) <= key(&label)) {
+            keep(earlier);
         }
         keep(label);
     }
@@ -169,14 +193,14 @@ mod tests {
         })
     }
 
-    /// Windows lie near the times at which a vehicle comes by, so that most bind.
+    /// Windows lie near the times at which a vehicle arrives, so that most bind.
     fn any_route() -> impl Strategy<Value = Vec<(Vec<Choice>, Window)>> {
         let bound = || prop::option::weighted(0.6, 0..25i64);
         let stop = (any_choices(), bound(), bound(), 0..4i64);
         prop::collection::vec(stop, 0..7).prop_map(|stops| {
             let stops =
-                stops.into_iter().zip(0..).map(|((choices, opens, width, service), place)| {
-                    let from = 9 * place + opens.unwrap_or(8);
+                stops.into_iter().zip(0..).map(|((choices, opens, width, service), index)| {
+                    let from = 9 * index + opens.unwrap_or(8);
                     let (earliest, latest) = (opens.map(|_| from), width.map(|width| from + width));
                     (choices, Window { earliest, latest, service })
                 });
@@ -184,9 +208,9 @@ mod tests {
         })
     }
 
-    /// The least distance over every way to choose.
-    fn brute_force(time: i64, steps: &[Step]) -> Option<u32> {
-        let Some((Step { choices, window }, rest)) = steps.split_first() else { return Some(0) };
+    /// The least distance over all combinations of arcs.
+    fn brute_force(time: i64, visits: &[Visit]) -> Option<u32> {
+        let Some((Visit { choices, window }, rest)) = visits.split_first() else { return Some(0) };
         let totals = choices.iter().filter_map(|choice| {
             let arrival = time + i64::from(choice.duration);
             let leaves = arrival.max(window.earliest.unwrap_or(0)) + window.service;
@@ -196,30 +220,76 @@ mod tests {
         totals.min()
     }
 
+    /// The arrival times and the distance on these arcs.
+    fn drive(start: i64, visits: &[Visit], arcs: &[Choice]) -> (Vec<i64>, u32) {
+        let mut time = start;
+        let arrivals = visits.iter().zip(arcs).map(|(Visit { window, .. }, arc)| {
+            let arrival = time + i64::from(arc.duration);
+            time = arrival.max(window.earliest.unwrap_or(0)) + window.service;
+            arrival
+        });
+        (arrivals.collect(), arcs.iter().map(|arc| arc.distance).sum())
+    }
+
+    fn all_combinations(visits: &[Visit]) -> Vec<Vec<Choice>> {
+        visits.iter().fold(vec![Vec::new()], |prefixes, visit| {
+            let extend = |prefix: Vec<Choice>| {
+                visit.choices.iter().map(move |&arc| [&prefix[..], &[arc]].concat())
+            };
+            prefixes.into_iter().flat_map(extend).collect()
+        })
+    }
+
     proptest! {
         #![proptest_config(seeded(3000))]
 
         #[test]
+        fn a_plan_with_a_margin_equals_enumeration(
+            route in any_route(),
+            start in 0..5i64,
+            margin in 0..30i64,
+        ) {
+            let visits: Vec<_> =
+                route.iter().map(|(choices, window)| Visit { choices, window: *window }).collect();
+            let plans = all_combinations(&visits);
+            let plans: Vec<_> = plans.iter().map(|arcs| drive(start, &visits, arcs)).collect();
+            let earliest: Vec<_> = (0..visits.len())
+                .map(|stop| plans.iter().map(|plan| plan.0[stop]).min().unwrap())
+                .collect();
+            let is_allowed = |arrivals: &[i64]| {
+                (0..visits.len()).all(|stop| {
+                    let slack = visits[stop].window.latest.map_or(i64::MAX, |t| t - arrivals[stop]);
+                    slack >= margin || (slack >= 0 && arrivals[stop] == earliest[stop])
+                })
+            };
+            let least = plans.iter().filter(|plan| is_allowed(&plan.0)).map(|plan| plan.1).min();
+            let chosen = best_choices(start, &visits, margin).ok();
+            let planned = chosen.map(|arcs| drive(start, &visits, &arcs));
+            prop_assert!(planned.iter().all(|plan| is_allowed(&plan.0)));
+            prop_assert_eq!(planned.map(|plan| plan.1), least);
+        }
+
+        #[test]
         fn the_plan_equals_brute_force(route in any_route(), start in 0..5i64) {
-            let steps: Vec<_> =
-                route.iter().map(|(choices, window)| Step { choices, window: *window }).collect();
-            match best_choices(start, &steps) {
+            let visits: Vec<_> =
+                route.iter().map(|(choices, window)| Visit { choices, window: *window }).collect();
+            match best_choices(start, &visits, 0) {
                 Ok(chosen) => {
-                    let taken = steps.iter().zip(chosen.chunks(1));
-                    let taken: Vec<_> = taken.map(|(step, choices)| Step { choices, ..*step }).collect();
+                    let taken = visits.iter().zip(chosen.chunks(1));
+                    let taken: Vec<_> = taken.map(|(visit, choices)| Visit { choices, ..*visit }).collect();
                     prop_assert!(brute_force(start, &taken).is_some());
-                    prop_assert_eq!(brute_force(start, &taken), brute_force(start, &steps));
+                    prop_assert_eq!(brute_force(start, &taken), brute_force(start, &visits));
                 }
-                Err(Failure::Late { step, .. }) => {
-                    prop_assert!(brute_force(start, &steps[..step]).is_some());
-                    prop_assert_eq!(brute_force(start, &steps[..=step]), None);
+                Err(Failure::Late { visit, .. }) => {
+                    prop_assert!(brute_force(start, &visits[..visit]).is_some());
+                    prop_assert_eq!(brute_force(start, &visits[..=visit]), None);
                 }
                 Err(other) => prop_assert!(false, "{other:?}"),
             }
         }
     }
 
-    /// Every subset of these legs has its own time and distance.
+    /// Every subset of these legs has a different time and distance.
     fn powers_of_two(latest: Option<i64>) -> Result<Vec<Choice>, Failure> {
         let pair = |cost| {
             [(0, 0, cost), (1, cost, 0)].map(|(rank, distance, duration)| Choice {
@@ -230,11 +300,12 @@ mod tests {
         };
         let pairs: Vec<_> = (0..31).map(|power| pair(1 << power)).collect();
         let window = Window { latest, ..Window::default() };
-        best_choices(0, &pairs.iter().map(|choices| Step { choices, window }).collect::<Vec<_>>())
+        let visits: Vec<_> = pairs.iter().map(|choices| Visit { choices, window }).collect();
+        best_choices(0, &visits, 0)
     }
 
     #[test]
-    fn an_outsized_knapsack_is_refused() {
+    fn a_knapsack_that_exceeds_the_limits_is_refused() {
         assert_eq!(powers_of_two(Some(1 << 30)), Err(Failure::TooLarge));
     }
 

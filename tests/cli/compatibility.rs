@@ -95,6 +95,7 @@ fn json_outputs() {
         ("inspect output --from depot --to s02 --json", None),
         ("path output --from depot --to s02", None),
         ("plan output routes.json --json", None),
+        ("plan output routes.json --json --margin 9h", None),
         ("plan output routes.json --geojson out.json", Some("out.json")),
         ("export output --format matrix --output out.json", Some("out.json")),
         ("export output --format vroom --output out.json", Some("out.json")),

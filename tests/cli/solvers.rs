@@ -79,6 +79,41 @@ fn plan_takes_a_faster_arc_where_it_adds_the_least_distance() {
 }
 
 #[test]
+fn a_margin_takes_faster_arcs_and_names_the_stops_that_miss_it() {
+    let workspace = built(2, LIST);
+    workspace.write("routes", TOUR);
+    let run = |more: &str| workspace.wayfront(&format!("plan output routes {more}")).succeeds();
+    let tight = |leg, id, slack| json!({ "route": 1, "leg": leg, "id": id, "slack": slack });
+    // The windows end at 40, 60 and 85, and the fastest arcs arrive at 10, 40 and 55.
+    // The vehicle waits at "a" until 25, so a slower first arc delays no other stop.
+    for (margin, arrivals, tight_stops) in [
+        (0, [20, 60, 85], json!([])),
+        (5, [30, 45, 70], json!([])),
+        (20, [20, 40, 65], json!([])),
+        (21, [10, 40, 55], json!([tight(2, "b", 20)])),
+        (99, [10, 40, 55], json!([tight(1, "a", 30), tight(2, "b", 20), tight(3, "depot", 30)])),
+    ] {
+        let plan: Value =
+            serde_json::from_str(&run(&format!("--json --margin {margin}")).stdout).unwrap();
+        let legs = plan["routes"][0]["legs"].as_array().unwrap();
+        assert_eq!(Vec::from_iter(legs.iter().map(|leg| leg["arrival"].clone())), arrivals);
+        assert_eq!((&plan["margin"], &plan["tight_stops"]), (&json!(margin), &tight_stops));
+    }
+    run("--margin 20").prints("Every stop keeps the margin of 20");
+    run("--margin 21").prints("1 stop cannot keep the margin of 21").prints("\nb         1     20");
+    assert!(!run("").stdout.contains("margin"));
+}
+
+#[test]
+fn a_margin_rescues_no_late_route_and_a_bad_one_is_a_usage_error() {
+    let workspace = built(2, LIST);
+    workspace.write("routes", r#"[["depot","b","a","depot"]]"#);
+    workspace.wayfront("plan output routes --margin 5").exits(4).says("it closes at 40");
+    workspace.wayfront("plan output routes --margin -5").exits(2).says("is negative");
+    workspace.wayfront("plan output routes --margin 10min").exits(2).says("DIMACS");
+}
+
+#[test]
 fn plan_reads_every_form_of_the_same_route() {
     let workspace = built(2, LIST);
     let step = |kind, index| json!({ "type": kind, "location_index": index });
