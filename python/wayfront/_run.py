@@ -22,7 +22,7 @@ def run(
     config: AnyPath | None = None,
     *,
     network: AnyPath | Sequence[AnyPath] | None = None,
-    terminals: AnyPath | None = None,
+    terminals: AnyPath | Sequence[AnyPath] | None = None,
     output: AnyPath | None = None,
     settings: Mapping[str, object] | None = None,
     threads: int | None = None,

@@ -82,7 +82,7 @@ impl Args {
         let Self { from, to, pairs, weights, algorithm, json, settings } = self;
         console.set_quiet(settings.quiet);
         console.count_in("pairs");
-        let config = settings.load(None, None)?;
+        let config = settings.load(Vec::new(), None)?;
         let given = from.zip(to).map(|(from, to)| Pair { from, to, place: String::new() });
         let pairs = match pairs {
             Some(path) => read_pairs(&path, console)?,

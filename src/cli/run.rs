@@ -17,9 +17,9 @@ pub(super) struct Args {
     #[command(flatten)]
     settings: Settings,
 
-    /// The list of depots and customers
+    /// The list of depots and customers; may be repeated
     #[arg(long, value_name = "PATH")]
-    terminals: Option<PathBuf>,
+    terminals: Vec<PathBuf>,
 
     /// The dataset's folder [default: output]
     #[arg(long, value_name = "DIR")]

@@ -35,7 +35,7 @@ pub(super) struct Settings {
 
 impl Settings {
     /// The configuration, overridden by the command's own flags for the terminals and the output.
-    pub fn load(&self, terminals: Option<PathBuf>, output: Option<PathBuf>) -> Result<Config> {
+    pub fn load(&self, terminals: Vec<PathBuf>, output: Option<PathBuf>) -> Result<Config> {
         let (network, settings) = (self.network.clone(), self.set.clone());
         Config::load(self.file()?, &Overrides { network, terminals, output, settings })
     }

@@ -140,7 +140,7 @@ fn check_terminals(terminals: &TerminalsConfig) -> Checked {
     positive("terminals.snap_radius_m", Some(terminals.snap_radius_m))?;
     if let Some(count) = terminals.count {
         let both = "contradicts terminals.path: terminals are either sampled or listed; remove one";
-        require(terminals.path.is_none(), "terminals.count", both)?;
+        require(terminals.path.is_empty(), "terminals.count", both)?;
         let range = format!("must be from 2 to the limit of {MAX_TERMINALS}");
         require((2..=MAX_TERMINALS).contains(&count), "terminals.count", range)?;
         let no_list = "contradicts terminals.columns and date_order, which describe a list";
@@ -148,7 +148,7 @@ fn check_terminals(terminals: &TerminalsConfig) -> Checked {
         require(!describes_list, "terminals.count", no_list)?;
     }
     let listed = "contradicts terminals.path: only sampled terminals have a layout; remove one";
-    let lays_out_list = terminals.path.is_some() && terminals.layout != Layout::default();
+    let lays_out_list = !terminals.path.is_empty() && terminals.layout != Layout::default();
     require(!lays_out_list, "terminals.layout", listed)?;
     for role in terminals.columns.keys() {
         let key = format!("terminals.columns.{role}");

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Overrides {
     pub network: Vec<PathBuf>,
-    pub terminals: Option<PathBuf>,
+    pub terminals: Vec<PathBuf>,
     pub output: Option<PathBuf>,
     /// Each `KEY=VALUE`.
     pub settings: Vec<String>,
@@ -101,8 +101,8 @@ impl Overrides {
         if !self.network.is_empty() {
             add("--network", "network.path", toml::Value::try_from(&self.network))?;
         }
-        if let Some(path) = &self.terminals {
-            add("--terminals", "terminals.path", toml::Value::try_from(path))?;
+        if !self.terminals.is_empty() {
+            add("--terminals", "terminals.path", toml::Value::try_from(&self.terminals))?;
         }
         if let Some(path) = &self.output {
             add("--output", "output.dir", toml::Value::try_from(path))?;

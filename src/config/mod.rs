@@ -5,6 +5,7 @@ mod criterion;
 mod file;
 mod keys;
 mod load;
+mod one_or_many;
 mod setting;
 #[cfg(test)]
 mod tests;
@@ -47,9 +48,12 @@ pub(crate) struct NetworkConfig {
 impl NetworkConfig {
     /// Names the files in a message.
     pub fn names(&self) -> String {
-        let names: Vec<_> = self.path.iter().map(|path| path.display().to_string()).collect();
-        names.join(" and ")
+        file_names(&self.path)
     }
+}
+
+fn file_names(paths: &[PathBuf]) -> String {
+    paths.iter().map(|path| path.display().to_string()).collect::<Vec<_>>().join(" and ")
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -105,7 +109,8 @@ pub(crate) enum Avoid {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct TerminalsConfig {
-    pub path: Option<PathBuf>,
+    #[serde(with = "one_or_many")]
+    pub path: Vec<PathBuf>,
     pub count: Option<usize>,
     pub layout: Layout,
     pub seed: u64,
@@ -116,10 +121,17 @@ pub(crate) struct TerminalsConfig {
     pub columns: BTreeMap<String, String>,
 }
 
+impl TerminalsConfig {
+    /// Names the files in a message.
+    pub fn file_names(&self) -> String {
+        file_names(&self.path)
+    }
+}
+
 impl Default for TerminalsConfig {
     fn default() -> Self {
         Self {
-            path: None,
+            path: Vec::new(),
             count: None,
             layout: Layout::default(),
             seed: 1,

@@ -33,7 +33,7 @@ fn paths_are_relative_to_where_they_were_written() {
     let config = load(MAP, &["terminals.path=mine.csv"]).unwrap();
     assert_eq!(config.network.path, [Path::new("job/map.pbf")]);
     assert_eq!(config.output.dir, Path::new("job/output"));
-    assert_eq!(config.terminals.path.unwrap(), Path::new("mine.csv"));
+    assert_eq!(config.terminals.path, [Path::new("mine.csv")]);
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn flags_win_over_settings_and_settings_over_the_file() {
 fn a_setting_replaces_its_rival_in_the_file() {
     let file = format!("{MAP}[terminals]\npath = 'a.csv'\n[search]\nmax_arcs = 3");
     let config = load(file, &["terminals.count=5", "search.epsilon=0.1"]).unwrap();
-    assert_eq!((config.terminals.path, config.terminals.count), (None, Some(5)));
+    assert_eq!((config.terminals.path, config.terminals.count), (Vec::new(), Some(5)));
     assert_eq!((config.search.max_arcs, config.search.epsilon), (None, Some(0.1)));
 }
 

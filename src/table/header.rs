@@ -27,12 +27,17 @@ impl Header {
             _ => (&[][..], None),
         };
         let names = [words.concat(), if suffix.is_some() { stem.concat() } else { String::new() }];
-        let unit = TimeUnit::of_remark(&split_words(remark)).or(suffix);
+        // `Minutes on site` starts with a unit, but `Min weight` and `Hours open` do not.
+        let prefix = words
+            .first()
+            .filter(|word| word.starts_with("minut"))
+            .and_then(|word| TimeUnit::named(word));
+        let unit = TimeUnit::of_remark(&split_words(remark)).or(suffix).or(prefix);
         Self { text: text.trim().to_owned(), words, names, unit }
     }
 
     /// Whether the header, without its unit, is one of `synonyms`. They are in lower case and
-    /// without punctuation, separated by spaces: `duration traveltime` fits `Travel time (min)`.
+    /// without accents or punctuation, separated by spaces: `duration traveltime` fits `Travel time (min)`.
     pub fn is_any_of(&self, synonyms: &str) -> bool {
         synonyms.split_whitespace().any(|synonym| self.names.iter().any(|name| name == synonym))
     }
@@ -48,6 +53,13 @@ impl Header {
         self.unit.is_none() && self.text.contains(['(', '['])
     }
 
+    /// Whether it ends in `(hhmm)` or `(hh:mm)`, which says that `830` is 8:30.
+    pub fn is_hhmm(&self) -> bool {
+        self.text
+            .rsplit_once(['(', '['])
+            .is_some_and(|(_, remark)| split_words(remark).concat() == "hhmm")
+    }
+
     pub fn has_word(&self, words: &str) -> bool {
         words.split_whitespace().any(|word| self.words.iter().any(|own| own == word))
     }
@@ -60,15 +72,21 @@ impl Display for Header {
     }
 }
 
-/// Splits at every character that is not a letter or a digit, and inside `camelCase`.
-fn split_words(text: &str) -> Vec<String> {
+/// The words of a text, in lower case and without accents. Any character other than a letter or a
+/// digit separates words, and so does the capital in `camelCase`.
+pub(crate) fn split_words(text: &str) -> Vec<String> {
+    const ACCENTED: &str = "àáâãäåçèéêëìíîïñòóôõöºùúûü³";
+    const PLAIN: &str = "aaaaaaceeeeiiiinoooooouuuu3";
+    let plain =
+        |c| ACCENTED.chars().zip(PLAIN.chars()).find(|pair| pair.0 == c).map_or(c, |pair| pair.1);
+    let is_combining_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
     let mut spaced = String::new();
     let mut follows_lower = false;
-    for character in text.chars().take(200) {
+    for character in text.chars().take(200).filter(|c| !is_combining_accent(c)) {
         if !character.is_alphanumeric() || (follows_lower && character.is_uppercase()) {
             spaced.push(' ');
         }
-        spaced.extend(character.to_lowercase().filter(|c| c.is_alphanumeric()));
+        spaced.extend(character.to_lowercase().filter(|c| c.is_alphanumeric()).map(plain));
         follows_lower = character.is_lowercase();
     }
     spaced.split_whitespace().map(str::to_owned).collect()

@@ -4,9 +4,10 @@
 use crate::{Error, Result, compression};
 
 pub(crate) const MAX_FILE_MIB: u64 = 64;
+pub(super) const MAX_CELLS: usize = 2_000_000;
 
 pub(super) const COLUMNS: Limit = Limit(1_000, "columns");
-pub(super) const CELLS: Limit = Limit(2_000_000, "cells");
+pub(super) const CELLS: Limit = Limit(MAX_CELLS as u64, "cells");
 pub(super) const JSON_VALUES: Limit = Limit(5_000_000, "values");
 pub(super) const LINE_BYTES: Limit = Limit(1 << 20, "bytes in one line or cell");
 pub(super) const TEXT_BYTES: Limit = Limit(MAX_FILE_MIB << 20, "bytes of text");
@@ -22,13 +23,15 @@ pub(super) struct Limit(pub u64, pub &'static str);
 
 impl Limit {
     pub fn check(self, count: impl TryInto<u64>) -> Result<()> {
+        let is_within = count.try_into().is_ok_and(|count| count <= self.0);
+        if is_within { Ok(()) } else { Err(self.exceeded()) }
+    }
+
+    pub fn exceeded(self) -> Error {
         let Self(limit, what) = self;
-        if count.try_into().is_ok_and(|count| count <= limit) {
-            return Ok(());
-        }
-        Err(Error::input(format!(
+        Error::input(format!(
             "it exceeds the limit of {limit} {what}; check that it is the right file, or shorten it"
-        )))
+        ))
     }
 }
 

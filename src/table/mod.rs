@@ -8,16 +8,14 @@ mod header;
 mod limits;
 mod row;
 mod schema;
+mod summary;
 pub(crate) mod values;
 
 use std::path::Path;
 
-use crate::{
-    Error, Progress, Result,
-    text::{self, excerpt},
-};
+use crate::{Error, Progress, Result, text};
 pub(crate) use formats::{Document, parse};
-pub(crate) use header::Header;
+pub(crate) use header::{Header, split_words};
 pub(crate) use limits::MAX_FILE_MIB;
 pub(crate) use row::{Cell, Row};
 pub(crate) use schema::Schema;
@@ -29,7 +27,7 @@ use values::number::DecimalMark;
 /// caller can report the columns that are missing.
 pub(crate) fn read(path: &Path, schema: &Schema, progress: &dyn Progress) -> Result<Table> {
     let bytes = text::read_at_most(path, MAX_FILE_MIB)?;
-    let table = parse(bytes, schema, progress).and_then(|file| file.into_table(progress));
+    let table = parse(bytes, schema, progress).and_then(|file| file.into_table(schema, progress));
     table.map_err(|error| error.context(path.display()))
 }
 
@@ -37,7 +35,7 @@ pub(crate) fn read(path: &Path, schema: &Schema, progress: &dyn Progress) -> Res
 pub(crate) struct Table {
     pub headers: Vec<Header>,
     pub rows: Vec<Row>,
-    /// The name of the sheet, in a workbook.
+    /// The name of the sheet in a workbook, or the key of the array in JSON.
     pub sheet: Option<String>,
     /// Whether the first column holds the format's own ids, which are often only row numbers.
     pub has_format_ids: bool,
@@ -128,20 +126,5 @@ impl Table {
     /// A column's values that are not missing.
     pub fn values(&self, column: usize) -> impl Iterator<Item = &Cell> + Clone {
         self.rows.iter().filter_map(move |row| row.value(column))
-    }
-
-    /// Removes the rows of totals at the end of a report. Rows with `is_data` always stay.
-    pub fn remove_totals(&mut self, is_data: impl Fn(&Row) -> bool, progress: &dyn Progress) {
-        let words = ["total", "totals", "sum", "summe", "gesamt", "rows"];
-        let is_total = |text: &str| {
-            let mut own = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-            let first = own.find(|word| !word.eq_ignore_ascii_case("grand")).unwrap_or_default();
-            own.next().is_none() && words.iter().any(|word| word.eq_ignore_ascii_case(first))
-        };
-        let is_footer = |row: &mut Row| !is_data(row) && row.texts().any(is_total);
-        while let Some(row) = self.rows.pop_if(is_footer) {
-            let text = excerpt(row.texts().collect::<Vec<_>>().join(" ").trim());
-            progress.warn(&format!("skipped {} as a total: {text}", self.row_name(&row)));
-        }
     }
 }

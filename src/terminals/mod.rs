@@ -77,11 +77,12 @@ pub(crate) fn select(
     progress: &dyn Progress,
 ) -> Result<Selection> {
     let settings = &config.terminals;
-    match (&settings.path, settings.count) {
-        (Some(path), _) => {
-            let listed = list::read(path, config, network.units(), progress)?;
-            snapping::snap_all(listed, settings, network, progress)
-                .map_err(|error| error.context(path.display()))
+    match (settings.path.first(), settings.count) {
+        (Some(_), _) => {
+            let is_on_network = &|location| network.snap(location, settings.snap_radius_m).is_ok();
+            let context = list::Context { config, units: network.units(), is_on_network, progress };
+            snapping::snap_all(list::read(&context)?, settings, network, progress)
+                .map_err(|error| error.context(settings.file_names()))
         }
         (None, Some(count)) => {
             let mut terminals =

@@ -164,9 +164,28 @@ fn the_lists_of_r5r_work_untouched() {
     run("poa_points_of_interest.csv", "").succeeds();
     assert_eq!(workspace.table("output/terminals.parquet").texts("id")[14], "pucrs");
     let drop = "--set terminals.on_unusable=drop --set terminals.snap_radius_m=150";
-    // One shard of many reads and places the whole list, and searches little.
+    // One shard of many reads and snaps the entire list, and searches little.
     run("poa_hexgrid.csv", &format!("{drop} --shard 0/1000 --output grid"))
         .succeeds()
         .says("id = \"id\", lat = \"lat\", lon = \"lon\"")
         .says("dropped");
+}
+
+#[test]
+fn the_run_shows_how_it_read_several_files() {
+    let workspace = Workspace::new();
+    workspace.write("depots.csv", "id,lat,lon\nD,60.1716,24.9385");
+    let list =
+        "id,Phone,GPS,Time window,Unload (min),Weight\np,555,\"60.1691, 24.9489\",8-12,10,120 kg";
+    run(&workspace, list, "--terminals depots.csv")
+        .succeeds()
+        .says("list: columns not used for a role, kept as text: \"Phone\"")
+        .says("depot: D (listed in depots.csv)")
+        .says("p: 8:00 to 12:00, service 10 min, demand 120");
+    let manifest = workspace.json("output/manifest.json");
+    assert_eq!(manifest["config"]["terminals"]["path"].as_array().map(Vec::len), Some(2));
+    assert_eq!(manifest["inputs"].as_array().map(Vec::len), Some(3));
+    assert_eq!(manifest["warnings"].as_array().map(Vec::len), Some(0));
+    workspace.wayfront("verify output").succeeds();
+    workspace.wayfront("path output --from D --to p").succeeds().prints("LineString");
 }

@@ -23,8 +23,8 @@ pub(super) fn read(text: &str, schema: &Schema, progress: &dyn Progress) -> Resu
 
 /// Checks the limits before anything is built, as a value takes far more memory than its text.
 fn check_shape(text: &str, schema: &Schema) -> Result<()> {
-    // Rows are objects in an array in the root object.
-    const ENTRY_DEPTH: usize = 2;
+    // Rows are objects in an array, which is the root or a member of the root.
+    let entry_depth = if text.trim_start().starts_with('[') { 1 } else { 2 };
     let (mut depth, mut values, mut entries) = (0_usize, 0_u64, 0);
     let mut bytes = text.bytes();
     while let Some(byte) = bytes.next() {
@@ -32,7 +32,7 @@ fn check_shape(text: &str, schema: &Schema) -> Result<()> {
             b'"' => limits::LINE_BYTES.check(skip_string(&mut bytes))?,
             b'{' | b'[' => {
                 entries =
-                    if depth < ENTRY_DEPTH { 0 } else { entries + u64::from(depth == ENTRY_DEPTH) };
+                    if depth < entry_depth { 0 } else { entries + u64::from(depth == entry_depth) };
                 depth += 1;
                 limits::NESTING.check(depth).and(schema.row_limit().check(entries))?;
             }

@@ -8,8 +8,10 @@ mod geoparquet;
 mod json;
 mod ods;
 mod parquet;
+mod records;
 mod sheets;
 mod thrift;
+mod xls;
 mod xlsx;
 
 use encoding_rs::WINDOWS_1252;
@@ -20,22 +22,28 @@ use crate::{
     text::{self, excerpt},
 };
 
-const FORMATS: &str = "CSV, xlsx, ods, Parquet or GeoJSON";
+const FORMATS: &str = "CSV, xlsx, xls, ods, Parquet or JSON";
 
 /// What a file holds.
 pub(crate) enum Document {
     /// At least one table. Only a workbook has more: one per sheet that fits the schema.
     Tables(Vec<Table>),
-    /// JSON that is not a table, which the caller may be able to read.
+    /// JSON other than GeoJSON. The caller may know its format; otherwise it holds records.
     Json(serde_json::Value),
 }
 
 impl Document {
+    /// At least one table.
+    pub fn into_tables(self, schema: &Schema) -> Result<Vec<Table>> {
+        match self {
+            Self::Tables(tables) => Ok(tables),
+            Self::Json(root) => records::read(&root, schema),
+        }
+    }
+
     /// The first table, with a warning if there are others.
-    pub fn into_table(self, progress: &dyn Progress) -> Result<Table> {
-        let Self::Tables(mut tables) = self else {
-            return Err(Error::input(format!("its JSON is not a table; save it as {FORMATS}")));
-        };
+    pub(super) fn into_table(self, schema: &Schema, progress: &dyn Progress) -> Result<Table> {
+        let mut tables = self.into_tables(schema)?;
         let sheets: Vec<_> = tables.iter().flat_map(|table| &table.sheet).collect();
         match sheets.as_slice() {
             [] => {}
@@ -56,9 +64,7 @@ pub(crate) fn parse(bytes: Vec<u8>, schema: &Schema, progress: &dyn Progress) ->
     let tables = match bytes.as_slice() {
         [b'P', b'K', 3, 4, ..] => archive::read(&bytes, schema),
         [b'P', b'A', b'R', b'1', 0..=0x1f, ..] => Ok(vec![parquet::read(bytes, schema, progress)?]),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => Err(Error::input(
-            "it is an old Excel file (.xls) or has a password; save it as plain xlsx or CSV",
-        )),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => xls::read(&bytes, schema),
         [0x1f, 0x8b, ..] => Err(Error::input("it is compressed with gzip; decompress it first")),
         _ => return parse_text(&bytes, schema, progress),
     };

@@ -2,7 +2,7 @@
 
 use std::{io::Cursor, iter};
 
-use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Style, Xlsx};
+use calamine::{DataRef, ExcelDateTime, Reader, Sheet, SheetType, SheetVisible, Style, Xlsx};
 use jiff::{
     SignedDuration,
     civil::{Date, date},
@@ -22,12 +22,8 @@ const MAX_CLOCK_DAYS: f64 = 366.0;
 
 pub(super) fn read(bytes: &[u8], sheets: &mut Sheets) -> Result<()> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let epoch = if workbook.has_1904_epoch() { date(1904, 1, 1) } else { date(1899, 12, 30) };
-    let mut listed = workbook.sheets_metadata().to_vec();
-    listed.retain(|sheet| {
-        sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
-    });
-    for sheet in listed {
+    let epoch = epoch(workbook.has_1904_epoch());
+    for sheet in visible(workbook.sheets_metadata()) {
         let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
         let cells = iter::from_fn(|| {
             let next = reader.next_cell_with_style_id().map_err(damaged).transpose()?;
@@ -40,8 +36,19 @@ pub(super) fn read(bytes: &[u8], sheets: &mut Sheets) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn epoch(is_1904: bool) -> Date {
+    if is_1904 { date(1904, 1, 1) } else { date(1899, 12, 30) }
+}
+
+pub(super) fn visible(sheets: &[Sheet]) -> Vec<Sheet> {
+    let is_visible = |sheet: &&Sheet| {
+        sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
+    };
+    sheets.iter().filter(is_visible).cloned().collect()
+}
+
 /// Groups cells, each with its row and column, into rows.
-fn rows(
+pub(super) fn rows(
     cells: impl Iterator<Item = Result<((u32, u32), Cell)>>,
 ) -> impl Iterator<Item = Result<Row>> {
     let mut cells =
@@ -63,7 +70,7 @@ fn rows(
     })
 }
 
-fn convert(value: &DataRef, style: Option<&Style>, epoch: Date) -> Cell {
+pub(super) fn convert(value: &DataRef, style: Option<&Style>, epoch: Date) -> Cell {
     let format = style.and_then(|style| style.number_format.as_ref());
     let format = format.map_or("", |format| &format.format_code);
     // The format 000 shows the id 7 as 007.

@@ -24,8 +24,8 @@ pub(crate) fn parse(text: &str) -> Option<f64> {
         "am" | "pm" if hours > 12.0 => return None,
         "am" => hours % 12.0,
         "pm" => hours % 12.0 + 12.0,
-        "uhr" => hours,
-        "" | "h" | "hrs" if separator == ':' && parts.len() > 1 => hours,
+        "uhr" | "uur" | "u" => hours,
+        "" | "h" | "hs" | "hrs" | "horas" if separator == ':' && parts.len() > 1 => hours,
         _ => return None,
     };
     Some(hours * HOUR + f64::from(minutes) * 60.0 + seconds)
@@ -35,6 +35,12 @@ pub(crate) fn parse(text: &str) -> Option<f64> {
 pub(crate) fn digits(text: &str, count: RangeInclusive<usize>) -> Option<u16> {
     let is_digits = count.contains(&text.len()) && text.bytes().all(|b| b.is_ascii_digit());
     text.parse().ok().filter(|_| is_digits)
+}
+
+/// `830` or `0830` for 8:30, up to `2400`.
+pub(crate) fn parse_hhmm(text: &str) -> Option<f64> {
+    let number = digits(text, 3..=4).filter(|&number| number <= 2400 && number % 100 < 60)?;
+    Some(f64::from(number / 100) * HOUR + f64::from(number % 100) * 60.0)
 }
 
 /// `0800`, `080030`, and `8.00` as it is written in Finland.

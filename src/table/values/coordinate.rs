@@ -38,11 +38,16 @@ pub(crate) fn split_pair(text: &str) -> Option<(&str, &str)> {
         let lon = parts.next()?;
         return Some((parts.next()?, lon));
     }
-    let text = text.trim_matches(['(', ')']);
-    [";", ", ", ",", " "].into_iter().find_map(|separator| {
+    let text = text.trim_matches(['(', ')', '[', ']']);
+    [";", ", ", ",", "/", "|", " "].into_iter().find_map(|separator| {
         let (lat, lon) = text.split_once(separator)?;
         (degrees(lat, ['N', 'S']).and(degrees(lon, ['E', 'W']))).map(|_| (lat, lon))
     })
+}
+
+/// Whether a text has the form of a coordinate, whatever its size.
+pub(crate) fn is_angle(text: &str) -> bool {
+    number::is_number(text) || degrees(text, ['N', 'S']).or(degrees(text, ['E', 'W'])).is_some()
 }
 
 /// Reads `-51.2`, `51,2° W` and `W 51°12'30"`.

@@ -24,7 +24,7 @@ pub(crate) fn parse(text: &str, unit: Option<TimeUnit>) -> Option<Time> {
         return clock::parse(&text).map(|seconds| Time::Duration(seconds / 60.0));
     }
     (clock::parse(&text).map(Time::Clock))
-        .or_else(|| span(&text).map(Time::Duration))
+        .or_else(|| with_units(&text).map(Time::Duration))
         .or_else(|| date::parse(&text).map(Time::Dated))
 }
 
@@ -36,6 +36,11 @@ pub(crate) fn duration(
 ) -> Result<f64, ParseError> {
     if number::is_number(&cell.text) {
         return Ok(number::parse(cell, style)? * unit.map_or(1.0, TimeUnit::seconds));
+    }
+    // As a duration, `1.50 uur` is not ten minutes before two.
+    if let Some(seconds) = with_units(&cell.text.to_lowercase().replace(['\'', '′', '’'], "min"))
+    {
+        return Ok(seconds);
     }
     let has_one_colon = cell.text.matches(':').count() == 1;
     match parse(&cell.text, unit) {
@@ -51,19 +56,8 @@ pub(crate) fn could_be_time(text: &str) -> bool {
     number::is_number(text) || parse(text, None).is_some()
 }
 
-/// The two ends of `8:00-12:00`.
-pub(crate) fn split_range(text: &str) -> Option<(&str, &str)> {
-    [" - ", "–", "—", " to ", " bis ", "/", "-"].into_iter().find_map(|separator| {
-        let (from, to) = text.split_once(separator).map(|(a, b)| (a.trim(), b.trim()))?;
-        // In "1-5 pm", the start has no am or pm.
-        let has_half = |end: &str| end.to_lowercase().trim_end_matches('.').ends_with('m');
-        (could_be_time(from) && could_be_time(to) && has_half(from) == has_half(to))
-            .then_some((from, to))
-    })
-}
-
 /// Numbers with units, from the larger to the smaller. `1h30` and `0 days 00:05:00` omit the last unit.
-fn span(text: &str) -> Option<f64> {
+fn with_units(text: &str) -> Option<f64> {
     let mut rest = text.strip_prefix("pt").unwrap_or(text);
     let (mut total, mut last_unit) = (0.0, None);
     while !rest.is_empty() {

@@ -18,12 +18,12 @@ impl TimeUnit {
     pub fn named(word: &str) -> Option<Self> {
         Some(match word {
             "ms" | "millis" | "milliseconds" => Self::Milliseconds,
-            "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" => Self::Seconds,
+            "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" | "seg"
+            | "secondes" | "segundos" | "secondi" | "seconden" => Self::Seconds,
             "m" | "mn" | "min" | "mins" | "minute" | "minutes" | "minuten" | "minutos"
-            | "minuti" => Self::Minutes,
-            "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunden" | "heures" | "horas" => {
-                Self::Hours
-            }
+            | "minuto" | "minuti" | "minuut" => Self::Minutes,
+            "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunden" | "stunde" | "heure"
+            | "heures" | "hora" | "horas" | "hs" | "ora" | "ore" | "u" | "uur" => Self::Hours,
             "d" | "day" | "days" => Self::Days,
             _ => return None,
         })

@@ -1,61 +1,71 @@
-//! Reads a list of terminals. Its headers say which column has which role.
+//! Reads the lists of terminals, says what it understood, and warns of what looks wrong.
+//!
+//! Files become tables (`source`), headers get roles (`columns`, by the rules in `role` and the
+//! words in `vocabulary`), and rows become terminals (`rows`).
 
 mod columns;
+mod demand;
+mod depots;
+mod fit;
+mod plausibility;
+mod report;
 mod role;
 mod rows;
+mod source;
 #[cfg(test)]
 mod tests;
 mod timeline;
-mod values;
+mod times;
+mod vocabulary;
 mod vroom;
 
 use std::path::Path;
 
 use super::{Selection, assign_roles};
 use crate::{
-    Config, Error, Progress, Result,
-    config::MAX_TERMINALS,
-    table::{self, Document, Schema},
-    text,
-    units::Units,
+    Config, Progress, Result, network::InputLocation, table::MAX_FILE_MIB, text, units::Units,
 };
-use columns::Columns;
-use role::{Match, Role};
+use timeline::Timeline;
+use times::Times;
 
-/// The list's terminals, not yet snapped.
-pub(super) fn read(
-    path: &Path,
-    config: &Config,
-    units: Units,
-    progress: &dyn Progress,
-) -> Result<Selection> {
-    let bytes = text::read_at_most(path, table::MAX_FILE_MIB)?;
-    parse(bytes, config, units, progress).map_err(|error| error.context(path.display()))
+/// What the reading of a list depends on, besides its files.
+pub(super) struct Context<'a> {
+    pub config: &'a Config,
+    pub units: Units,
+    /// Whether a location can be snapped. This tells nodes from labels, and `lat,lon` from `lon,lat`.
+    pub is_on_network: &'a dyn Fn(InputLocation) -> bool,
+    pub progress: &'a dyn Progress,
 }
 
-fn parse(
-    bytes: Vec<u8>,
-    config: &Config,
-    units: Units,
-    progress: &dyn Progress,
+/// The terminals of all files in `terminals.path`, not yet snapped.
+pub(super) fn read(context: &Context) -> Result<Selection> {
+    let paths = context.config.terminals.path.iter();
+    parse(paths.map(|path| Ok((path.as_path(), text::read_at_most(path, MAX_FILE_MIB)?))), context)
+}
+
+fn parse<'a>(
+    files: impl ExactSizeIterator<Item = Result<(&'a Path, Vec<u8>)>>,
+    context: &Context,
 ) -> Result<Selection> {
-    let is_header = &|headers: &[_]| role::names_position(headers, &config.terminals.columns);
-    let schema = Schema { items: "terminals", max_rows: MAX_TERMINALS, is_header };
-    let mut table = match table::parse(bytes, &schema, progress)? {
-        Document::Json(problem) => vroom::read(&problem, &schema, progress)?,
-        tables => tables.into_table(progress)?,
-    };
-    let names_id = |header| Role::Id.matches(header).is_some_and(|found| found <= Match::Usual);
-    if table.has_format_ids && table.headers[1..].iter().any(names_id) {
-        table.remove_column(0);
+    let Context { config, units, progress, .. } = *context;
+    let sources = source::read_all(files, context)?;
+    let times: Vec<_> = sources.iter().map(|source| Times::new(source, units)).collect();
+    let dated_ends: Vec<_> = times.iter().flat_map(Times::dated_ends).collect();
+    let timeline = Timeline::new(&dated_ends, config.terminals.date_order)
+        .map_err(|error| error.context(config.terminals.file_names()))?;
+
+    let mut list = rows::List::default();
+    for (source, times) in sources.iter().zip(&times) {
+        let progress = source.label(progress);
+        report::columns(source, config, &progress);
+        list.append(source, times, &timeline, &progress).map_err(|e| e.context(&source.name))?;
+        plausibility::warn(source, times, &timeline, &progress);
     }
-    let columns = Columns::choose(&table, config)?;
-    table.remove_totals(|row| columns.has_valid_position(row), progress);
-    if table.rows.is_empty() {
-        return Err(Error::input("it lists no terminals; add a row for each"));
-    }
-    columns.report(&table, config, progress);
-    let (mut selection, services) = rows::read(&table, &columns, config, units, progress)?;
-    assign_roles(&mut selection.terminals, &services, config, units)?;
+    let rows::List { mut selection, services, origins, .. } = list;
+    let reason = depots::mark(&mut selection.terminals, &origins, config, progress);
+    assign_roles(&mut selection.terminals, &services, config, units)
+        .map_err(|error| error.context(config.terminals.file_names()))?;
+    selection.time_origin = timeline.origin();
+    report::terminals(&selection, &reason, units, progress);
     Ok(selection)
 }

@@ -1,12 +1,14 @@
 //! A VROOM problem: vehicles' starts and ends are depots, jobs and shipments' steps customers.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::{
-    Error, Progress, Result,
+    Progress, Result,
     table::{Cell, Row, Schema, Table},
-    text::{counted, excerpt},
+    text::{counted, excerpt, nearest},
 };
 
 const HEADERS: &str = "id is_depot lon lat earliest latest service demand step description";
@@ -23,13 +25,27 @@ struct Stop<'a> {
     amount: &'a Value,
 }
 
+/// The keys that VROOM knows in each kind of object.
+const ROOT_KEYS: &str = "jobs shipments vehicles matrices matrix options";
+const STEP_KEYS: &str = "id description location location_index setup service setup_per_type \
+                         service_per_type time_windows";
+const JOB_KEYS: &str = "delivery pickup amount skills priority";
+const VEHICLE_KEYS: &str = "id profile description start start_index end end_index capacity costs \
+                            skills type time_window breaks speed_factor max_tasks max_travel_time \
+                            max_distance steps";
+
+/// False for an array of ordinary records that happens to be called `jobs` or `shipments`.
+pub(super) fn is_problem(root: &Value) -> bool {
+    let is_job = |job: &Value| job["location"].is_array() || !job["location_index"].is_null();
+    items(&root["jobs"]).any(is_job)
+        || items(&root["shipments"]).any(|shipment| is_job(&shipment["pickup"]))
+        || items(&root["vehicles"])
+            .any(|vehicle| vehicle["start"].is_array() || vehicle["end"].is_array())
+            && (root["jobs"].is_array() || root["shipments"].is_array())
+}
+
 pub(super) fn read(problem: &Value, schema: &Schema, progress: &dyn Progress) -> Result<Table> {
-    if !problem["jobs"].is_array() && !problem["shipments"].is_array() {
-        return Err(Error::input(
-            "it is JSON, but neither a GeoJSON FeatureCollection nor a VROOM problem with jobs or \
-             shipments; save the list as one of those, or as CSV",
-        ));
-    }
+    warn_of_unknown_keys(problem, progress);
     let customers = customers(problem);
     warn_of_spanned_windows(&customers, progress);
     warn_of_lost_times(&customers, progress);
@@ -89,6 +105,35 @@ fn depots(problem: &Value) -> Vec<Stop<'_>> {
         }
     }
     depots
+}
+
+/// VROOM ignores a key that it does not know, so a misspelt one loses its value in silence.
+fn warn_of_unknown_keys(problem: &Value, progress: &dyn Progress) {
+    const MAX_WARNINGS: usize = 20;
+    let shipments = || items(&problem["shipments"]);
+    let steps = shipments().flat_map(|shipment| [&shipment["pickup"], &shipment["delivery"]]);
+    let kinds: [(&str, Vec<&Value>, &[&str]); 5] = [
+        ("problem", vec![problem], &[ROOT_KEYS]),
+        ("job", items(&problem["jobs"]).collect(), &[STEP_KEYS, JOB_KEYS]),
+        ("shipment", shipments().collect(), &[JOB_KEYS]),
+        ("shipment step", steps.collect(), &[STEP_KEYS]),
+        ("vehicle", items(&problem["vehicles"]).collect(), &[VEHICLE_KEYS]),
+    ];
+    for (noun, objects, known) in kinds {
+        let known: Vec<&str> = known.iter().flat_map(|keys| keys.split(' ')).collect();
+        let keys = objects.iter().filter_map(|object| object.as_object()).flat_map(Map::keys);
+        let mut counts = BTreeMap::<&str, usize>::new();
+        keys.filter(|key| !known.contains(&key.as_str()))
+            .for_each(|key| *counts.entry(key).or_default() += 1);
+        for (key, count) in counts.into_iter().take(MAX_WARNINGS) {
+            let remedy = nearest(key, known.iter().copied())
+                .map_or("rename or remove it".to_owned(), |guess| {
+                    format!("did you mean \"{guess}\"?")
+                });
+            let (key, owners) = (excerpt(key), counted(count, noun));
+            progress.warn(&format!("the key \"{key}\" of {owners} is not part of VROOM's format and was ignored; {remedy}"));
+        }
+    }
 }
 
 fn warn_of_spanned_windows(customers: &[Stop], progress: &dyn Progress) {

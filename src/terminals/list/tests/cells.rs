@@ -59,7 +59,7 @@ fn durations() {
     }
     assert_refused(column("service (min)", &["5:30"]), "could be hours or minutes");
     read(column("service", &["5:30"]), &[]).warns("(mm:ss)");
-    read(column("service (uur)", &["2"]), &[]).warns("no known unit");
+    read(column("service (godz)", &["2"]), &[]).warns("no known unit");
 }
 
 #[test]
@@ -110,7 +110,6 @@ fn ambiguous_windows_are_read_with_a_warning() {
     assert_eq!(window("2024-03-22,2024-03-22").warns("end of that day").windows(), [[0, 86400, 0]]);
     assert_eq!(window("8,17").warns("look like hours").windows(), [[8, 17, 0]]);
     window("45373.33,45374.75").warns("look like hours or days");
-    assert_eq!(window("800,1730").1, "");
 }
 
 #[test]
@@ -167,10 +166,84 @@ fn real_lists_have_the_right_windows() {
     let sites = read("idai_health_sites.csv");
     assert_eq!(sites.windows()[..2], [[28800, 64800, 0], [30600, 72000, 0]]);
     assert_eq!((sites.ids().len(), sites.each(|t| t.demand)[0]), (19, Some(24.0)));
-    assert_eq!((sites.0.time_origin.unwrap().as_str(), &*sites.1), ("2019-03-22T00:00:00", ""));
+    assert_eq!(sites.warns("demand of 24").0.time_origin.unwrap(), "2019-03-22T00:00:00");
 
     let problem = read("vroom_example_1.json");
     assert_eq!(problem.ids(), ["depot", "1", "2", "5", "6", "4", "3"]);
     let windows = [[1600416000, 1600430400, 0], [1600419600, 1600423200, 300], [-1, -1, 300]];
     assert_eq!(problem.windows()[..3], windows);
+}
+
+#[test]
+fn windows_in_one_cell() {
+    let hours = |from: f64, to: f64| {
+        [from, to, 0.0].map(|hour| if hour < 0.0 { -1 } else { (hour * 3600.0) as i64 })
+    };
+    let cells = [
+        ("Time window", "8:00 – 12:00", hours(8.0, 12.0)),
+        ("Time window", "8-12", hours(8.0, 12.0)),
+        ("Slot", "9-5pm", hours(9.0, 17.0)),
+        ("Slot", "1-5 PM", hours(13.0, 17.0)),
+        ("Slot", "after 14:00", hours(14.0, -1.0)),
+        ("Opening hours", "0830-1200", hours(8.5, 12.0)),
+        ("Öffnungszeiten", "8.30-12.00 Uhr", hours(8.5, 12.0)),
+        ("Lieferzeit", "von 8 bis 12 Uhr", hours(8.0, 12.0)),
+        ("Créneau", "8h30-11h", hours(8.5, 11.0)),
+        ("Plage horaire", "entre 8h et 12h", hours(8.0, 12.0)),
+        ("Horario", "de 8 a 12", hours(8.0, 12.0)),
+        ("Janela de entrega", "8h às 12h", hours(8.0, 12.0)),
+        ("Fascia oraria", "dalle 8 alle 12", hours(8.0, 12.0)),
+        ("Venstertijd", "8u30 tot 12u", hours(8.5, 12.0)),
+        ("Window (min)", "480-720", hours(8.0, 12.0)),
+        ("time_window", "[28800, 43200]", hours(8.0, 12.0)),
+        ("Window", "2024-03-22T08:00/2024-03-22T12:00", hours(8.0, 12.0)),
+    ];
+    for (header, cell, window) in cells {
+        assert_eq!(read(column(header, &[cell]), &[]).windows(), [window], "{header} {cell}");
+    }
+    for cell in ["8:00-12:00, 14:00-18:00", "14-18/8-12", "8h-12h et 14h-18h", "8-12 14-18"] {
+        let list = read(column("Hours", &[cell]), &[]).warns("1 terminal (line 2) became the one");
+        assert_eq!(list.windows(), [hours(8.0, 18.0)], "{cell}");
+    }
+    assert_refused(column("Slot", &["22:00-6:00"]), "the window 22:00-6:00 closes before it opens");
+}
+
+#[test]
+fn a_bare_hour_beside_times_of_day_is_an_hour() {
+    let list = read("node,earliest,latest\n1,7,18:00\n2,8h30,12\n3,0,43200", &[]);
+    assert_eq!(list.windows(), [[25200, 64800, 0], [30600, 43200, 0], [0, 43200, 0]]);
+    assert_refused("node,earliest,latest\n1,8.30,12:00", "is ambiguous; write it as 8:30");
+}
+
+#[test]
+fn implausible_seconds_get_a_warning_whose_remedy_works() {
+    let lists = [
+        ("service", "10", "minutes", "(min)", [-1, -1, 600]),
+        ("latest", "1080", "minutes", "(min)", [-1, 64800, 0]),
+        ("earliest", "830", "830 for 8:30", "(hhmm)", [30600, -1, 0]),
+        ("latest", "17", "hours", "(h)", [-1, 61200, 0]),
+    ];
+    for (key, value, meaning, unit, window) in lists {
+        let list = column(key, &[value]);
+        let setting = format!("terminals.columns.{key} = \"{key} {unit}\"");
+        let plain = read(&list, &[]).warns(meaning).warns(&setting);
+        assert!(plain.windows()[0].contains(&value.parse().unwrap()));
+        let remedied = read(&list, &[&setting]);
+        assert_eq!((remedied.windows(), &*remedied.1), (vec![window], ""));
+        assert_eq!(read(column(&format!("{key} (s)"), &[value]), &[]).1, "");
+    }
+    assert_eq!(read("node,earliest,latest,service\n1,0,3600,90\n2,600,7200,300", &[]).1, "");
+}
+
+#[test]
+fn demands_with_units() {
+    let demands = |header, cells| read(column(header, cells), &[]).each(|t| t.demand.unwrap());
+    assert_eq!(demands("Load", &["120 kg", "45,5kg", "0"]), [120.0, 45.5, 0.0]);
+    assert_eq!(demands("Menge", &["1 Kiste", "3 Kisten"]), [1.0, 3.0]);
+    assert_eq!(demands("Weight", &["1.1 t", "500 kg"]), [1100.0, 500.0]);
+    assert_eq!(demands("Weight (t)", &["2", "500 kg"]), [2.0, 0.5]);
+    assert_refused(column("demand", &["3 crates", "120 kg"]), "has another unit");
+    for cell in ["12 EUR", "5k", "10 min", "2 x 20 kg"] {
+        assert_refused(column("demand", &[cell]), "is not a quantity");
+    }
 }

@@ -1,12 +1,13 @@
 //! What the formats' specifications allow, beyond what the usual writers produce.
 
-use std::sync::Arc;
+use std::{fs, sync::Arc};
 
 use arrow_array::{ArrayRef, BinaryArray, Float64Array, RecordBatch, StructArray};
 use parquet::{arrow::ArrowWriter, file::metadata::KeyValue};
 use serde_json::{Value, json};
 
 use super::{List, assert_refused, limits::ods, read};
+use crate::{shared_data::shared_data, terminals::Terminal};
 
 fn geoparquet(points: ArrayRef, crs: Value) -> Vec<u8> {
     let batch = RecordBatch::try_from_iter([("location", points)]).unwrap();
@@ -83,4 +84,32 @@ fn vroom_times_that_are_left_out_get_a_warning() {
     };
     assert_point_without_warning(read(problem(0), &[]));
     read(problem(60), &[]).warns("the setup of 1 stop is left out");
+}
+
+#[test]
+#[ignore = "needs the test data"]
+fn each_example_list_gives_the_terminals_of_its_clean_twin_or_a_warning() {
+    let warnings = [
+        ("demand-money", "\"Amount (EUR)\" looks like money"),
+        ("depot-missing", "id c1) was made the depot"),
+        ("report-rows", "Subtotal north"),
+        ("service-minutes", "look like minutes"),
+        ("vroom-time-window-key", "did you mean \"time_windows\""),
+        ("window-hhmm", "830 for 8:30"),
+        ("window-minutes", "look like minutes"),
+        ("window-several", "several time windows of 3 terminals"),
+    ];
+    let terminals = |list: &List| list.each(|t| Terminal { extras: Vec::new(), ..t.clone() });
+    for file in fs::read_dir(shared_data("cases/lists")).unwrap() {
+        let path = file.unwrap().path();
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let warning = warnings.iter().find(|(kind, _)| *kind == name).map_or("", |entry| entry.1);
+        let list = read(fs::read(&path).unwrap(), &[]).warns(warning);
+        assert_eq!(list.1.is_empty(), warning.is_empty(), "{name}: {}", list.1);
+        if let Ok(twin) = fs::read(path.with_extension("clean.csv"))
+            && !list.1.contains("read as seconds")
+        {
+            assert_eq!(terminals(&list), terminals(&read(twin, &[])), "{name}");
+        }
+    }
 }

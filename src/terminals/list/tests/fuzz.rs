@@ -12,12 +12,12 @@ use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;
 use zip::{CompressionMethod, ZipArchive};
 
-use super::{config, parse, zipped};
+use super::{config, parse_files, zipped};
 use crate::{Silent, units::Units};
 
 const CELLS: &str = "8:00|1:00 PM|23:59:59.999|0800|1 h 30 min|PT5M|0 days 00:05:00|1.234,5|8:00-9:00|\
     2024-03-22T08:00:00+02:00|9999-12-31 24:00 -18|0000-01-01|01/02/24 8.00|Fri, Mar 22nd, 2024 1pm|\
-    20240322T080000Z|60°10'12\"N|POINT (24.9 60.1)|60.1, 24.9";
+    20240322T080000Z|60°10'12\"N|POINT (24.9 60.1)|60.1, 24.9|8-12 Uhr, 2-5pm|1,5 t|Depot 2";
 const TOKENS: &str = "\"|,|;|\t|\n|\r| |:|.|-|+|/|0|9|e9|-1|4294967295|99999999999999999999|1e999|NaN|\
     é|−|İ|°|\u{202f}|\0|<|>|[|]|{|}|(|)|\\|null|pm|z|t|h|sep=";
 
@@ -48,7 +48,7 @@ fn mutate(bytes: &[u8], rng: &mut ChaCha8Rng) -> Vec<u8> {
 fn assert_no_panic(case: u64, list: Vec<u8>, settings: &[&str]) {
     let units = if case.is_multiple_of(4) { Units::Native } else { Units::Metric };
     let config = config(settings);
-    let outcome = panic::catch_unwind(|| parse(list, &config, units, &Silent));
+    let outcome = panic::catch_unwind(|| parse_files(&[("list", &list)], &config, units, &Silent));
     let Ok(selection) = outcome.unwrap_or_else(|_| panic!("case {case} panics")) else { return };
     for terminal in selection.terminals {
         let earliest = terminal.window.earliest.unwrap_or(0);
@@ -95,7 +95,7 @@ fn damaged_files() {
 
 #[test]
 fn damaged_cells() {
-    let headers = "earliest\tlatest|latest (h)\tService (mm:ss)|service\tdemand|lat\tlon|wkt\tslot";
+    let headers = "earliest\tlatest|latest (h)\tService (mm:ss)|service\tdemand|lat\tlon|wkt\tslot|Hours\tWeight|gps\ttype";
     let range = ["terminals.columns.earliest=slot", "terminals.columns.latest=slot"];
     for case in 0..cases() {
         let rng = &mut ChaCha8Rng::seed_from_u64(case);

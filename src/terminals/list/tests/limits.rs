@@ -1,12 +1,15 @@
 //! Files that exceed each limit.
 
-use std::sync::Arc;
+use std::{
+    io::{Cursor, Write},
+    sync::Arc,
+};
 
 use arrow_array::{ArrayRef, Int64Array, RecordBatch, StringArray};
 use parquet::{arrow::ArrowWriter, basic::Compression, file::properties::WriterProperties};
 use zip::CompressionMethod;
 
-use super::{assert_refused, config, zipped};
+use super::{Context, assert_refused, config, zipped};
 use crate::{Silent, units::Units};
 
 pub(super) fn ods(rows: &str) -> Vec<u8> {
@@ -27,7 +30,10 @@ fn parquet(nodes: ArrayRef) -> Vec<u8> {
 fn a_file_is_refused_by_its_size() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(65 << 20).unwrap();
-    let outcome = super::super::read(file.path(), &config(&[]), Units::Metric, &Silent);
+    let config = &config(&[&format!("terminals.path={}", file.path().display())]);
+    let context =
+        Context { config, units: Units::Metric, is_on_network: &|_| true, progress: &Silent };
+    let outcome = super::super::read(&context);
     assert!(outcome.unwrap_err().to_string().contains("limit of 64 MiB"));
 }
 
@@ -66,4 +72,22 @@ fn a_parquet_file_is_refused_by_what_it_declares() {
     let footer = [b"\x15\x02\x19\xfc\x64", &*b"\x48\x01a\x15\x02\x00".repeat(100)].concat();
     let length = (footer.len() as u32).to_le_bytes();
     assert_refused([b"PAR1", &*footer, &length, b"PAR1"].concat(), "limit of 64 levels");
+}
+
+#[test]
+fn an_xls_file_is_refused_before_its_shared_strings_are_copied() {
+    let record = |kind: u16, data: &[u8]| {
+        [&kind.to_le_bytes(), &(data.len() as u16).to_le_bytes(), data].concat()
+    };
+    // One string of 16,000 characters in two records, and 5,000 cells that use it.
+    let start = [&[0; 8][..], &16_000_u16.to_le_bytes(), &[0], &[b'a'; 8000]].concat();
+    let rest = [&[0][..], &[b'a'; 8000]].concat();
+    let stream = [record(0xfc, &start), record(0x3c, &rest), record(0xfd, &[0; 10]).repeat(5000)];
+    let container = |name| {
+        let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+        file.create_stream(name).unwrap().write_all(&stream.concat()).unwrap();
+        file.into_inner().into_inner()
+    };
+    assert_refused(container("Workbook"), "bytes of text");
+    assert_refused(container("EncryptedPackage"), "it has a password");
 }

@@ -1,19 +1,23 @@
 mod cells;
+mod depots;
 mod formats;
 mod fuzz;
+mod headers;
 mod limits;
 mod rows;
 
 use std::{
     io::{Cursor, Write},
+    path::Path,
     sync::Mutex,
 };
 
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
-use super::parse;
+use super::{Context, parse};
 use crate::{
     Config, ErrorKind, Progress, Result,
+    network::InputLocation,
     terminals::{Selection, Terminal},
     units::Units,
 };
@@ -56,9 +60,27 @@ fn config(settings: &[&str]) -> Config {
     Config::new(None, [&["network.path=map"], settings].concat()).unwrap()
 }
 
+/// The network has the nodes from 1 to 99, and covers the points with lat > lon.
+fn is_on_network(location: InputLocation) -> bool {
+    match location {
+        InputLocation::Node(node) => (1..100).contains(&node),
+        InputLocation::Point(point) => point.y() > point.x(),
+    }
+}
+
+fn parse_files(
+    files: &[(&str, &[u8])],
+    config: &Config,
+    units: Units,
+    progress: &dyn Progress,
+) -> Result<Selection> {
+    let files = files.iter().map(|(name, bytes)| Ok((Path::new(name), bytes.to_vec())));
+    parse(files, &Context { config, units, is_on_network: &is_on_network, progress })
+}
+
 fn try_read(bytes: impl AsRef<[u8]>, settings: &[&str], units: Units) -> Result<List> {
     let warnings = Warnings::default();
-    let selection = parse(bytes.as_ref().to_vec(), &config(settings), units, &warnings)?;
+    let selection = parse_files(&[("list", bytes.as_ref())], &config(settings), units, &warnings)?;
     Ok(List(selection, warnings.0.into_inner().unwrap()))
 }
 

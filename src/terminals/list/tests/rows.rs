@@ -31,18 +31,17 @@ fn the_default_service_is_for_customers_that_give_none() {
 
 #[test]
 fn windows_that_are_not_wanted_are_not_read() {
-    let list = read("node,latest,service\n1,soon,5", &["time_windows.mode=none"]);
-    assert_eq!((list.windows(), &*list.1), (vec![[-1, -1, 5]], ""));
+    let list = read("node,latest,service\n1,soon,300", &["time_windows.mode=none"]);
+    assert_eq!((list.windows(), &*list.1), (vec![[-1, -1, 300]], ""));
 }
 
 #[test]
-fn an_unknown_window_column_is_warned_of_until_it_is_named() {
-    let list = "node;Anlieferung ab;Fenster\n1;8:00;9:00-12:00";
-    read(list, &[]).warns("\"Anlieferung ab\"").warns("\"Fenster\"");
-    let named = read(list, &["terminals.columns.earliest=anlieferung AB"]);
+fn an_unknown_window_column_gets_a_warning_until_it_is_named() {
+    let list = "node;Rampe ab;Rampe\n1;8:00;9:00-12:00";
+    read(list, &[]).warns("\"Rampe ab\"").warns("\"Rampe\"");
+    let named = read(list, &["terminals.columns.earliest=rampe AB"]);
     assert_eq!(named.windows(), [[28800, -1, 0]]);
-    let range =
-        read(list, &["terminals.columns.earliest=Fenster", "terminals.columns.latest=Fenster"]);
+    let range = read(list, &["terminals.columns.earliest=Rampe", "terminals.columns.latest=Rampe"]);
     assert_eq!((range.windows(), &*range.1), (vec![[32400, 43200, 0]], ""));
 }
 
@@ -68,7 +67,7 @@ fn all_bad_rows_are_reported_at_once() {
     let message = "4 rows to correct:
   line 6, id c: the id repeats line 5
   line 8, id d: the coordinates are missing
-  line 9, id e: the window closes at 8:00, before it opens at 9:00 (past midnight, write 26:00 for 2:00)
+  line 9, id e: the window closes at 8:00, before it opens at 9:00 (after midnight, write 26:00 for 2:00)
   line 10: the id is missing; lon is missing";
     assert_refused(list, message);
     assert_refused(list.replace('\n', "\r"), message);
@@ -91,6 +90,7 @@ fn text_that_would_be_misread_is_refused() {
     assert_refused("60.17;24.94\n60.18;24.95", "has \"60.17\", \"24.94\". Add a header row");
     assert_refused("Kunde;B;L\na;60,17;24,94", "has \"Kunde\", \"B\", \"L\"");
     assert_refused("id,lat,lon\n", "it lists no terminals");
+    assert_refused("id,Site lat,Site lon\n", "it lists no terminals");
     assert_refused("", "it is empty");
     assert_refused("<!DOCTYPE html><html>", "a web page");
     assert_refused(std::fs::read("data/helsinki.osm.pbf").unwrap(), "a binary file");
@@ -118,4 +118,29 @@ fn geojson_features_are_points() {
     assert_eq!(point.each(|t| (t.id.clone(), t.point)), [("7".into(), Some((24., 60.).into()))]);
     let line = collection(r#"{"type": "LineString", "coordinates": [[1, 2], [3, 4]]}"#);
     assert_refused(line, "feature 1, id 7: its geometry is not one point");
+}
+
+#[test]
+fn subtotals_and_footers_are_skipped_but_a_customer_without_coordinates_is_not() {
+    let list =
+        "id,lat,lon,demand\nD,45,9,0\na,46,9,5\nNorth total,,,5\nb,47,9,7\nZwischensumme Süd,,,7\n";
+    for footer in
+        ["Total,,,12", ",,,12", "Printed on 3 May", "Page 1 of 1", "All weights are in kilograms."]
+    {
+        let list =
+            read(format!("{list}{footer}"), &[]).warns("line 4 (North total 5)").warns("line 7");
+        assert_eq!(list.ids(), ["D", "a", "b"]);
+    }
+    for customer in ["c", "Bar del Corso,,,3", "c,,,12"] {
+        assert_refused(format!("{list}{customer}"), "the coordinates are missing");
+    }
+}
+
+#[test]
+fn a_misspelt_vroom_key_gets_a_warning() {
+    let problem = r#"{"vehicles": [{"start": [1, 2], "time_windows": [[0, 9]]}],
+        "jobs": [{"id": 1, "location": [1, 2], "time_window": [0, 9], "service": 5}]}"#;
+    read(problem, &[])
+        .warns("\"time_window\" of 1 job is not part of VROOM's format and was ignored; did you mean \"time_windows\"?")
+        .warns("\"time_windows\" of 1 vehicle");
 }

@@ -1,0 +1,144 @@
+//! Finds the depots of a list that does not mark them.
+
+use super::{
+    role::{self, Role},
+    rows::Origin,
+    source::Source,
+    vocabulary::{Phrase, Term},
+};
+use crate::{Config, Progress, table::split_words, terminals::Terminal, text::excerpt};
+
+const REMEDY: &str =
+    "name the depot in terminals.depots, or add a row for it with the id \"depot\"";
+
+/// Marks the rows that say they are depots, unless the settings or the tables have decided.
+/// Returns the reason for the choice.
+pub(super) fn mark(
+    terminals: &mut [Terminal],
+    origins: &[Origin],
+    config: &Config,
+    progress: &dyn Progress,
+) -> String {
+    if !config.terminals.depots.is_empty() {
+        return "named in terminals.depots".to_owned();
+    }
+    if let Some(first) = terminals.iter().position(|terminal| terminal.is_depot) {
+        let listing = origins.iter().find(|(source, _)| source.lists_depots);
+        return match origins[first].0.header(Role::IsDepot) {
+            _ if origins[first].0.is_vroom => "where vehicles start or end".to_owned(),
+            Some(header) => format!("marked in the column {header}"),
+            None => format!("listed in {}", listing.unwrap_or(&origins[first]).0.name),
+        };
+    }
+    let mentions = find_mentions(origins);
+    let has_demand = |index: usize| terminals[index].demand.is_some_and(|demand| demand != 0.0);
+    // If the first row has no demand, it may well be the depot, so another row must be plainly one.
+    let is_depot = |mention: &&Mention| match (has_demand(mention.index), has_demand(0)) {
+        _ if mention.index == 0 => mention.is_plain || !has_demand(0),
+        (false, true) => true,
+        (true, false) => false,
+        (true, true) => mention.is_plain && !mention.is_name,
+        (false, false) => mention.is_plain,
+    };
+    let mut depots: Vec<&Mention> = mentions.iter().filter(is_depot).collect();
+    // In `depot, shop, warehouse`, the warehouse is a customer.
+    if let Some(&first) = depots.first().filter(|first| first.index == 0) {
+        depots.retain(|mention| mention.word == first.word);
+    }
+    if let Some(first) = depots.first().filter(|_| depots.len() < terminals.len()) {
+        if let Some(depot) = depots.iter().find(|depot| has_demand(depot.index)) {
+            let (id, quote) = (excerpt(&terminals[depot.index].id), depot.quote());
+            progress.warn(&format!(
+                "id {id} was made a depot because {quote}, so its demand is never served; to \
+                 confirm or change that, set terminals.depots"
+            ));
+        }
+        depots.iter().for_each(|depot| terminals[depot.index].is_depot = true);
+        return first.quote();
+    }
+    let (id, (source, row)) = (excerpt(&terminals[0].id), origins[0]);
+    let first_row =
+        format!("the first row ({}, id {id}) was made the depot", source.table.row_name(row));
+    if let Some(demand) = terminals[0].demand.filter(|_| has_demand(0)) {
+        progress.warn(&format!(
+            "{first_row}, so its demand of {demand} is never served; if it is a customer, {REMEDY}"
+        ));
+    } else if let Some(other) = mentions.first().filter(|mention| mention.index > 0) {
+        let (id, quote) = (excerpt(&terminals[other.index].id), other.quote());
+        progress.warn(&format!(
+            "{first_row}, although for id {id} {quote}; name the depot in terminals.depots"
+        ));
+    }
+    "the first row, as no row is marked; terminals.depots chooses others".to_owned()
+}
+
+/// A row whose id, name or type has a word for a depot.
+struct Mention<'a> {
+    index: usize,
+    header: String,
+    text: &'a str,
+    /// The first word that means a depot, without any number.
+    word: String,
+    /// Whether the text says nothing else. `Depot 2` is plain, and `Home Depot` is not.
+    is_plain: bool,
+    /// Whether the column is neither the id nor a type.
+    is_name: bool,
+}
+
+impl Mention<'_> {
+    fn quote(&self) -> String {
+        format!("the column {} says \"{}\"", self.header, excerpt(self.text))
+    }
+}
+
+fn find_mentions<'a>(origins: &[Origin<'a>]) -> Vec<Mention<'a>> {
+    let mut mentions = Vec::new();
+    let mut indexes = 0..;
+    for rows in origins.chunk_by(|a, b| std::ptr::eq(a.0, b.0)) {
+        let source = rows[0].0;
+        let columns = label_columns(source);
+        for (&(_, row), index) in rows.iter().zip(&mut indexes) {
+            let found = columns.iter().filter_map(|&column| {
+                let is_kind = source.columns.phrases[column].has_any(&[Term::Kind]);
+                let (word, is_plain) = depot_word(row.text(column), is_kind)?;
+                let is_name = !is_kind && Some(column) != source.columns.of(Role::Id);
+                let header = source.table.headers[column].to_string();
+                Some(Mention { index, header, text: row.text(column), word, is_plain, is_name })
+            });
+            mentions.extend(found.min_by_key(|mention| !mention.is_plain));
+        }
+    }
+    mentions
+}
+
+/// The columns that say what a row is. One such as `Depot name` says where it is served from.
+fn label_columns(source: &Source) -> Vec<usize> {
+    const LABELS: [Term; 5] = [Term::Id, Term::Name, Term::Kind, Term::Customer, Term::Site];
+    let is_label = |&column: &usize| {
+        let header = &source.columns.phrases[column];
+        LABELS
+            .iter()
+            .any(|&term| role::satisfies(header, &[term], &[&LABELS[..], &[Term::Number]].concat()))
+    };
+    source
+        .columns
+        .of(Role::Id)
+        .into_iter()
+        .chain(source.columns.unused(&source.table).filter(is_label))
+        .collect()
+}
+
+/// The word for a depot in a text, and whether the text says nothing else.
+fn depot_word(text: &str, is_kind: bool) -> Option<(String, bool)> {
+    // As an id, `DC` could be anything.
+    if is_kind && ["dc", "cd"].iter().any(|short| text.eq_ignore_ascii_case(short)) {
+        return Some((text.to_lowercase(), true));
+    }
+    let mut words = split_words(&text.replace(char::is_numeric, " "));
+    words.retain(|word| word.len() > 1);
+    let phrase = Phrase::new(&words.join(" "));
+    phrase.find(&[Term::Depot])?;
+    let word =
+        words.iter().find(|word| Phrase::new(word).has_any(&[Term::Depot])).unwrap_or(&words[0]);
+    Some((word.clone(), phrase.has_only(&[Term::Depot, Term::Region])))
+}

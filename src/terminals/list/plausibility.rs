@@ -1,0 +1,143 @@
+//! Warns of values that were read by the rules, but are probably meant otherwise.
+
+use super::{
+    role::Role,
+    source::Source,
+    timeline::Timeline,
+    times::{ENDS, PlainNumber, Times},
+};
+use crate::{
+    Progress,
+    table::values::{
+        clock, number,
+        time::{self, Time},
+        unit::HOUR,
+    },
+    text::{abridged, counted, excerpt},
+    units::Units,
+};
+
+const MINUTES_PER_DAY: f64 = 1440.0;
+
+pub(super) fn warn(source: &Source, times: &Times, timeline: &Timeline, progress: &dyn Progress) {
+    let fixed = [
+        (times.plain_number == PlainNumber::Hhmm, "windows such as 0800 were read as times of day"),
+        (
+            timeline.closes_with_day && source.columns.of(Role::Latest).is_some(),
+            "windows close on a date without a time, which was read as the end of that day",
+        ),
+        (
+            times.units == Units::Native && has_units(times),
+            "the list's times were converted to seconds, which is right only if the graph's \
+             durations are seconds; if not, give plain numbers in the graph's unit",
+        ),
+        (
+            has_long_clock_service(times),
+            "service times such as 5:00 were read as hours and minutes; for minutes and seconds, \
+             end the header with (mm:ss)",
+        ),
+    ];
+    fixed.iter().filter(|(applies, _)| *applies).for_each(|(_, warning)| progress.warn(warning));
+    // VROOM's format says that times are seconds.
+    if times.units == Units::Metric && !source.is_vroom {
+        let warnings = [unitless_windows(source, times), unitless_service(source, times)];
+        warnings.iter().flatten().for_each(|warning| progress.warn(warning));
+    }
+    let rows =
+        source.table.rows.iter().enumerate().filter(|&(index, _)| times.window_count(index) > 1);
+    let spanned: Vec<_> = rows
+        .map(|(_, row)| source.columns.id(row).map_or_else(|| source.table.row_name(row), excerpt))
+        .collect();
+    if let Some(header) = source.header(Role::Earliest).filter(|_| !spanned.is_empty()) {
+        progress.warn(&format!(
+            "in the column {header}, the several time windows of {} ({}) became the one that spans \
+             them, so a route may arrive between two; to prevent that, keep one window per row",
+            counted(spanned.len(), "terminal"),
+            abridged(&spanned, ", ")
+        ));
+    }
+}
+
+fn has_units(times: &Times) -> bool {
+    [Role::Earliest, Role::Latest, Role::Service].into_iter().any(|role| {
+        times.cells(role).any(|cell| {
+            times.unit(role).is_some()
+                || (!number::is_number(&cell.text) && time::parse(&cell.text, None).is_some())
+        })
+    })
+}
+
+fn has_long_clock_service(times: &Times) -> bool {
+    times.cells(Role::Service).any(|cell| {
+        let parsed = time::parse(&cell.text, times.unit(Role::Service));
+        cell.text.matches(':').count() == 1
+            && matches!(parsed, Some(Time::Clock(seconds)) if seconds >= 3.0 * HOUR)
+    })
+}
+
+fn unitless_service(source: &Source, times: &Times) -> Option<String> {
+    let numbers = times.unitless(Role::Service);
+    let looks_like_minutes =
+        numbers.iter().any(|&n| n < 60.0) && numbers.iter().all(|&n| n <= 240.0);
+    let guess = looks_like_minutes.then_some(("minutes", "(min)"));
+    read_as_seconds(source, &[Role::Service], *numbers.first()?, guess)
+}
+
+fn unitless_windows(source: &Source, times: &Times) -> Option<String> {
+    let [starts, ends] = ENDS.map(|role| times.unitless(role));
+    // The median ignores a depot that closes at 86400 or 9999.
+    let mut sorted = if ends.is_empty() { starts.clone() } else { ends.clone() };
+    sorted.sort_by(f64::total_cmp);
+    let median = *sorted.get(sorted.len().checked_sub(1)? / 2)?;
+    let is_hhmm = starts.iter().chain(&ends).all(|n| clock::parse_hhmm(&n.to_string()).is_some());
+    // A spreadsheet's dates are numbers of days.
+    let are_narrow = !ends.is_empty()
+        && starts.len() == ends.len()
+        && starts.iter().zip(&ends).all(|(start, end)| end > start && end - start <= 24.0);
+    let guess = match median {
+        _ if median <= 24.0 || (are_narrow && median > MINUTES_PER_DAY) => {
+            Some(("hours or days", "(h)"))
+        }
+        ..=MINUTES_PER_DAY if is_hhmm => {
+            Some(("times of day such as 830 for 8:30, or like minutes", "(hhmm) or (min)"))
+        }
+        ..=MINUTES_PER_DAY => Some(("minutes", "(min)")),
+        _ => is_hhmm.then_some(("times of day such as 830 for 8:30", "(hhmm)")),
+    };
+    let roles: Vec<_> = ENDS
+        .into_iter()
+        .zip([&starts, &ends])
+        .filter(|(_, n)| !n.is_empty())
+        .map(|(role, _)| role)
+        .collect();
+    read_as_seconds(source, &roles, median, guess)
+}
+
+/// `guess` is what the numbers look like, and how a header says so.
+fn read_as_seconds(
+    source: &Source,
+    roles: &[Role],
+    example: f64,
+    guess: Option<(&str, &str)>,
+) -> Option<String> {
+    let mut headers: Vec<_> = roles.iter().filter_map(|&role| source.header(role)).collect();
+    headers.dedup_by_key(|header| &header.text);
+    let (problem, units) = match guess {
+        _ if headers.iter().any(|header| header.has_unknown_remark()) => {
+            ("the brackets in the header name no known unit".to_owned(), "(min) or (h)")
+        }
+        Some((meaning, units)) => (format!("look like {meaning}"), units),
+        None => return None,
+    };
+    let unit = units.split(' ').next()?;
+    let settings = roles.iter().filter_map(|&role| {
+        let header = excerpt(&source.header(role)?.text);
+        Some(format!("terminals.columns.{} = \"{header} {unit}\"", role.key()))
+    });
+    Some(format!(
+        "the numbers in {}, such as {example}, were read as seconds, but {problem}; add {units} to \
+         the header, or (s) for seconds, in the file or with {}",
+        abridged(&headers, " and "),
+        abridged(settings, " and ")
+    ))
+}

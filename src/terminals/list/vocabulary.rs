@@ -1,0 +1,304 @@
+//! The words of headers, in English, German, French, Spanish, Portuguese, Italian and Dutch.
+//!
+//! Each word stands for a [`Term`]. The rules in `role.rs` say which terms name which column.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::table::{split_words, values::unit::TimeUnit};
+use Term::*;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Term {
+    Latitude,
+    Longitude,
+    X,
+    Y,
+    Coordinates,
+    Start,
+    End,
+    Window,
+    Time,
+    Duration,
+    UnitOfTime,
+    Service,
+    Demand,
+    Load,
+    Weight,
+    Count,
+    Volume,
+    /// Of goods or of money.
+    Amount,
+    Money,
+    Id,
+    Number,
+    Name,
+    Kind,
+    Depot,
+    /// Tells one depot from another.
+    Region,
+    Customer,
+    Order,
+    Delivery,
+    Site,
+    /// Adds nothing to the meaning.
+    Filler,
+    Unknown,
+}
+
+/// In lower case and without accents, grouped by language. A word may
+/// stand for several terms. Plurals and compounds such as `Lieferzeiten` need no entry.
+#[rustfmt::skip]
+const WORDS: &[(Term, &[&str])] = &[
+    (Latitude, &["lat latitude lattitude", "breite breitengrad", "latitud", "latitudine", "breedte breedtegraad"]),
+    (Longitude, &["lon lng long longitude longtitude", "lange laenge langengrad laengengrad", "longitud", "longitudine", "lengte lengtegraad"]),
+    (X, &["x"]),
+    (Y, &["y"]),
+    (Coordinates, &[
+        "coordinate coord gps geo geom geometry geolocation location position point wgs84 wkt",
+        "koordinate standort",
+        "coordonnee localisation emplacement",
+        "coordenada ubicacion posicion localizacion",
+        "localizacao posicao",
+        "posizione",
+        "coordinaat coordinaten locatie positie",
+    ]),
+    (Start, &[
+        "start from begin open opening earliest early ready after",
+        "von ab beginn anfang fruhest fruehest fruhestens offnung oeffnung offnet geoffnet",
+        "debut ouverture partir",
+        "desde inicio inicial apertura abre minima",
+        "abertura",
+        "dalle inizio",
+        "van vanaf vroegst",
+    ]),
+    (End, &[
+        "end finish to until till close closing latest late due deadline before",
+        "bis ende spatest spaetest spatestens schluss schliesst schließt",
+        "fin fermeture jusqu tard avant",
+        "hasta final cierre cierra maxima",
+        "ate fim fechamento fecho termino",
+        "alle fine entro chiusura",
+        "eind einde sluiting uiterlijk laatst",
+    ]),
+    (Window, &[
+        "window tw slot timeframe availability",
+        "fenster",
+        "creneau creneaux fenetre plage horaire",
+        "ventana franja horario horaria",
+        "janela faixa",
+        "finestra fascia orario oraria orari",
+        "venster tijdvak",
+    ]),
+    (Time, &["time hour", "zeit uhrzeit", "temps heure", "tiempo hora", "tempo", "ora", "tijd"]),
+    (Duration, &["duration length", "dauer", "duree", "duracion", "duracao", "durata", "duur"]),
+    (Service, &[
+        "service svc unload unloading loading offload offloading dwell handling",
+        "stand entlade entladung ablade aufenthalt verweil bedien bearbeitung",
+        "dechargement manutention intervention",
+        "servicio descarga atencion permanencia",
+        "servico atendimento descarregamento",
+        "servizio scarico sosta",
+        "los lossen bediening",
+    ]),
+    (Demand, &["demand", "bedarf nachfrage", "demande", "demanda", "domanda", "vraag"]),
+    (Load, &["load payload cargo freight", "lade ladung fracht", "chargement", "carga", "carico", "laad lading vracht"]),
+    (Weight, &[
+        "weight wt mass kg kilo kilogram lb lbs kgs pound ton tonne tonnage",
+        "gewicht masse kilogramm",
+        "poids",
+        "peso kilogramo tonelada",
+        "quilo",
+        "tonnellate",
+    ]),
+    (Count, &[
+        "quantity qty units pieces pcs items pallet parcels packages boxes crates cartons cases bags",
+        "containers cages drums bottles totes",
+        "menge packstuck stuck stueck stk palette pakete kisten kartons kolli",
+        "quantite qte colis caisses unites",
+        "cantidad unidades bultos cajas palet paquetes piezas",
+        "quantidade qtd qtde caixas palete pacotes",
+        "quantita qta colli pezzi bancali casse pacchi",
+        "hoeveelheid rolcontainers stuks dozen kratten pakketten",
+    ]),
+    (Volume, &["volume vol m3 cbm litre liter gallon", "volumen", "litro", "litri", "inhoud"]),
+    (Amount, &["amount size count", "betrag anzahl zahl", "montant", "importe monto", "montante", "importo", "bedrag aantal"]),
+    (Money, &[
+        "eur euro usd dollar gbp chf brl mxn cad aud inr price cost value revenue sales fee paid currency",
+        "betrag preis wert umsatz wahrung",
+        "montant prix valeur ttc devise",
+        "importe monto precio valor pesos moneda",
+        "montante preco reais moeda",
+        "importo prezzo valore valuta",
+        "bedrag prijs waarde",
+    ]),
+    (Id, &["id code ref reference identifier", "kennung", "identifiant", "codigo cod identificador referencia", "codice"]),
+    (Number, &["number no nr num n", "nummer", "numero nb", "nro"]),
+    (Name, &["name label", "bezeichnung", "nom", "nombre", "nome", "naam"]),
+    (Kind, &["type kind role category", "typ art kategorie", "categorie", "tipo categoria", "tipologia", "soort"]),
+    (Depot, &[
+        "depot warehouse hub",
+        "lager lagerhaus",
+        "entrepot",
+        "almacen deposito",
+        "armazem",
+        "magazzino magazzini depositi",
+        "magazijn",
+    ]),
+    (Region, &[
+        "main central north south east west",
+        "haupt zentral nord sud ost",
+        "principal est ouest",
+        "norte sur este oeste",
+        "sul leste",
+        "principale centrale ovest",
+        "hoofd centraal noord zuid oost",
+    ]),
+    (Customer, &["customer cust client recipient", "kunde kd empfanger", "destinataire", "cliente clienti destinatario", "klant"]),
+    (Order, &[
+        "order shipment consignment invoice job",
+        "auftrag bestell bestellung sendung lieferschein",
+        "commande",
+        "pedido orden albaran envio",
+        "encomenda",
+        "ordine spedizione",
+        "bestel bestelling zending opdracht",
+    ]),
+    (Delivery, &[
+        "delivery deliver drop dropoff shipping receiving",
+        "liefer lieferung anliefer anlieferung zustell annahme warenannahme",
+        "livraison livree",
+        "entrega",
+        "consegna",
+        "lever levering aflever bezorg",
+    ]),
+    (Site, &[
+        "site onsite stop visit location point place store shop node",
+        "ort halt halte stopp besuch standort filiale",
+        "arret visite",
+        "sitio parada visita punto",
+        "local ponto",
+        "posto fermata",
+        "locatie plaatse bezoek",
+    ]),
+    (Filler, &[
+        "and of on in at is the not total gross net est estimated requested required needed ordered preferred",
+        "arrival available open opening business item package parcel charge hh mm ss hhmm t g l",
+        "und vor geoffnet offnung gesamt brutto netto",
+        "et de du d a au en sur plus brut",
+        "y del el la estimado bruto neto",
+        "da do das as e em na liquido funcionamento",
+        "temporale di al sul totale lordo",
+        "op ter tot totaal",
+    ]),
+];
+
+/// Words that mean something else at the end: `Créneau de` and `Pallet no`, unlike
+/// `Durée de service` and `No of pallets`.
+const LAST_WORDS: [(Term, &str); 3] =
+    [(Start, "de da das"), (End, "a as tot"), (Id, "number no nr nummer")];
+
+/// Phrases that mean something else than their words, written without spaces.
+const IDIOMS: [(Term, &str); 2] = [
+    (
+        Depot,
+        "distributioncent verteilzentr centrededistrib centrodedistrib centrodidistrib distributiecentr",
+    ),
+    (Start, "plustot"),
+];
+
+/// Plural endings, which also join the parts of a compound.
+const ENDINGS: [&str; 6] = ["", "s", "n", "e", "en", "es"];
+
+static DICTIONARY: LazyLock<FxHashMap<&str, Terms>> = LazyLock::new(|| {
+    let mut dictionary = FxHashMap::<_, Terms>::default();
+    for (term, lines) in WORDS {
+        for word in lines.iter().flat_map(|line| line.split(' ')) {
+            dictionary.entry(word).or_default().0 |= Terms::new(&[*term]).0;
+        }
+    }
+    dictionary
+});
+
+/// A set of terms.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+struct Terms(u32);
+
+impl Terms {
+    fn new(terms: &[Term]) -> Self {
+        Self(terms.iter().fold(0, |bits, &term| bits | 1 << term as u32))
+    }
+}
+
+/// The terms of each part of a word that is a compound of at most `max_parts` known words.
+fn look_up(word: &str, max_parts: usize) -> Option<Vec<Terms>> {
+    const MIN_STEM: usize = 3;
+    const MAX_STEM: usize = 16;
+    let compound = |length| {
+        let (stem, rest) = word.split_at_checked(length)?;
+        let stem = *DICTIONARY.get(stem)?;
+        let others = |rest: &str| match rest.len() {
+            0 => Some(Vec::new()),
+            _ if max_parts == 1 || (rest.len() < MIN_STEM && !["id", "nr"].contains(&rest)) => None,
+            _ => look_up(rest, max_parts - 1),
+        };
+        let others = ENDINGS.iter().find_map(|ending| others(rest.strip_prefix(ending)?))?;
+        Some([vec![stem], others].concat())
+    };
+    let simple = DICTIONARY.get(word).map(|&terms| vec![terms]);
+    simple.or_else(|| (MIN_STEM..=MAX_STEM).rev().find_map(compound))
+}
+
+/// What a header, a cell or a file's name says: the possible terms of each of its words.
+#[derive(Debug, Clone)]
+pub(super) struct Phrase(Vec<Terms>);
+
+impl Phrase {
+    pub fn new(text: &str) -> Self {
+        let words = split_words(text);
+        let joined = words.concat();
+        let has_idiom =
+            |(_, idioms): &&(_, &str)| idioms.split(' ').any(|idiom| joined.contains(idiom));
+        if let Some((term, _)) = IDIOMS.iter().find(has_idiom) {
+            return Self(vec![Terms::new(&[*term])]);
+        }
+        // Alone, these count goods. In `Anzahl Kunden` they do not.
+        if ["anzahl", "aantal"].contains(&&*joined) {
+            return Self(vec![Terms::new(&[Count])]);
+        }
+        let terms = |word: &String| {
+            let is_unit = TimeUnit::named(word).is_some_and(|unit| unit != TimeUnit::Days);
+            look_up(word, 3).unwrap_or(vec![Terms::new(&[if is_unit {
+                UnitOfTime
+            } else {
+                Unknown
+            }])])
+        };
+        let mut phrase: Vec<Terms> = words.iter().flat_map(terms).collect();
+        let is_last =
+            |list: &str| list.split(' ').any(|word| words.last().is_some_and(|last| last == word));
+        if let Some((term, _)) = LAST_WORDS.iter().find(|(_, list)| is_last(list)) {
+            phrase.pop();
+            phrase.push(Terms::new(&[*term]));
+        }
+        if text.contains(['€', '$', '£', '¥', '₹']) {
+            phrase.push(Terms::new(&[Money]));
+        }
+        Self(phrase)
+    }
+
+    /// The index of the first word that has one of the terms.
+    pub fn find(&self, terms: &[Term]) -> Option<usize> {
+        self.0.iter().position(|word| word.0 & Terms::new(terms).0 != 0)
+    }
+
+    pub fn has_any(&self, terms: &[Term]) -> bool {
+        self.find(terms).is_some()
+    }
+
+    /// Whether every word has one of the terms.
+    pub fn has_only(&self, terms: &[Term]) -> bool {
+        self.0.iter().all(|word| word.0 & Terms::new(terms).0 != 0)
+    }
+}
