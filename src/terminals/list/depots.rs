@@ -22,6 +22,19 @@ pub(super) fn mark(
     if !config.terminals.depots.is_empty() {
         return "named in terminals.depots".to_owned();
     }
+    let demands: Vec<_> = terminals.iter().map(|terminal| terminal.demand.unwrap_or(0.0)).collect();
+    let has_demand = |index: usize| demands[index] != 0.0;
+    let warn_of_demand = |id: &str, reason: &str| {
+        progress.warn(&format!(
+            "id {} was made a depot because {reason}, so its demand is never served; to confirm or \
+             change that, set terminals.depots",
+            excerpt(id)
+        ));
+    };
+    let is_listed = |index: usize| origins[index].0.lists_depots && terminals[index].is_depot;
+    if let Some(index) = (0..terminals.len()).find(|&index| is_listed(index) && has_demand(index)) {
+        warn_of_demand(&terminals[index].id, &format!("it is in {}", origins[index].0.name));
+    }
     if let Some(first) = terminals.iter().position(|terminal| terminal.is_depot) {
         let listing = origins.iter().find(|(source, _)| source.lists_depots);
         return match origins[first].0.header(Role::IsDepot) {
@@ -31,7 +44,6 @@ pub(super) fn mark(
         };
     }
     let mentions = find_mentions(origins);
-    let has_demand = |index: usize| terminals[index].demand.is_some_and(|demand| demand != 0.0);
     // If the first row has no demand, it may well be the depot, so another row must be plainly one.
     let is_depot = |mention: &&Mention| match (has_demand(mention.index), has_demand(0)) {
         _ if mention.index == 0 => mention.is_plain || !has_demand(0),
@@ -47,11 +59,7 @@ pub(super) fn mark(
     }
     if let Some(first) = depots.first().filter(|_| depots.len() < terminals.len()) {
         if let Some(depot) = depots.iter().find(|depot| has_demand(depot.index)) {
-            let (id, quote) = (excerpt(&terminals[depot.index].id), depot.quote());
-            progress.warn(&format!(
-                "id {id} was made a depot because {quote}, so its demand is never served; to \
-                 confirm or change that, set terminals.depots"
-            ));
+            warn_of_demand(&terminals[depot.index].id, &depot.quote());
         }
         depots.iter().for_each(|depot| terminals[depot.index].is_depot = true);
         return first.quote();

@@ -6,7 +6,6 @@
 mod columns;
 mod demand;
 mod depots;
-mod fit;
 mod plausibility;
 mod report;
 mod role;
@@ -16,6 +15,7 @@ mod source;
 mod tests;
 mod timeline;
 mod times;
+mod unused;
 mod vocabulary;
 mod vroom;
 
@@ -57,7 +57,8 @@ fn parse<'a>(
     let mut list = rows::List::default();
     for (source, times) in sources.iter().zip(&times) {
         let progress = source.label(progress);
-        report::columns(source, config, &progress);
+        report::columns(source, &progress);
+        unused::warn(source, config, &progress);
         list.append(source, times, &timeline, &progress).map_err(|e| e.context(&source.name))?;
         plausibility::warn(source, times, &timeline, &progress);
     }

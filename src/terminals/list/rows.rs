@@ -4,8 +4,8 @@ use geo::Point;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
+    columns::fit,
     demand::{self, Demands},
-    fit,
     role::{Match, Role},
     source::Source,
     timeline::Timeline,

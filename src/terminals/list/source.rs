@@ -109,13 +109,17 @@ fn choose_sheets(mut sheets: Vec<Table>, context: &Context) -> Vec<Table> {
     }
     let named = context.config.terminals.columns.values();
     let rank = |sheet: &Table| {
-        (is_depot_sheet(sheet), !named.clone().all(|name| columns::has_named(sheet, name)))
+        let lacks_named = !named.clone().all(|name| columns::has_named(sheet, name));
+        (is_depot_sheet(sheet), lacks_named, sheet.rows.len() == 1)
     };
     let main = (0..sheets.len()).min_by_key(|&index| rank(&sheets[index])).unwrap_or(0);
     let name = |sheet: &Table| sheet.sheet.as_deref().map(excerpt);
     let Some(main_name) = name(&sheets[main]) else { return sheets };
     context.progress.note(&format!("the list is the sheet \"{main_name}\""));
-    let is_read = |(sheet, index): &(Table, usize)| *index == main || is_depot_sheet(sheet);
+    // If every sheet is named after a depot, each lists that depot's customers.
+    let reads_depots = !is_depot_sheet(&sheets[main]);
+    let is_read =
+        |(sheet, index): &(Table, usize)| *index == main || (reads_depots && is_depot_sheet(sheet));
     let (read, others): (Vec<_>, Vec<_>) = sheets.into_iter().zip(0..).partition(is_read);
     if let Some(other) = others.first().and_then(|(sheet, _)| name(sheet)) {
         context.progress.warn(&format!(

@@ -92,7 +92,7 @@ const WORDS: &[(Term, &[&str])] = &[
         "venster tijdvak",
     ]),
     (Time, &["time hour", "zeit uhrzeit", "temps heure", "tiempo hora", "tempo", "ora", "tijd"]),
-    (Duration, &["duration length", "dauer", "duree", "duracion", "duracao", "durata", "duur"]),
+    (Duration, &["duration", "dauer", "duree", "duracion", "duracao", "durata", "duur"]),
     (Service, &[
         "service svc unload unloading loading offload offloading dwell handling",
         "stand entlade entladung ablade aufenthalt verweil bedien bearbeitung",
@@ -184,7 +184,7 @@ const WORDS: &[(Term, &[&str])] = &[
     ]),
     (Filler, &[
         "and of on in at is the not total gross net est estimated requested required needed ordered preferred",
-        "arrival available open opening business item package parcel charge hh mm ss hhmm t g l",
+        "arrival available open opening business item package parcel charge hh mm ss hhmm s m t g l",
         "und vor geoffnet offnung gesamt brutto netto",
         "et de du d a au en sur plus brut",
         "y del el la estimado bruto neto",

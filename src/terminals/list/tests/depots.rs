@@ -98,6 +98,12 @@ fn json_records_may_be_nested_and_have_their_own_depots() {
     let both =
         read(format!(r#"{{"vans": [{{"kg": 9}}], "jobs": {records}, "depot": {depot}}}"#), &[]);
     assert_eq!((both.ids().len(), depots(&both), &*both.1), (3, vec!["W"], ""));
+    let centre = read(format!(r#"{{"centre": {depot}, "stops": {records}}}"#), &[]);
+    assert_eq!(centre.warns("\"centre\" also lists").ids(), ["D", "p"]);
+    let by_depot = read(format!(r#"{{"Depot 1": {records}, "Depot 2": {records}}}"#), &[]);
+    assert_eq!(by_depot.warns("\"Depot 2\" also lists").ids(), ["D", "p"]);
+    read(format!(r#"{{"stops": [{depot}], "hubs": {records}}}"#), &[])
+        .warns("id p was made a depot");
     read(format!(r#"{{"monday": {records}, "tuesday": {records}}}"#), &[])
         .warns("\"tuesday\" also lists");
 }

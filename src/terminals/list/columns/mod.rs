@@ -1,20 +1,18 @@
 //! Decides which column has which role.
 
-use rustc_hash::FxHashSet;
+pub(super) mod fit;
+mod id;
+mod position;
 
 use super::{
-    Context, demand, fit,
+    Context, demand,
     role::{self, Match, Role},
-    vocabulary::{Phrase, Term},
+    vocabulary::Phrase,
 };
 use crate::{
     Error, Result,
     config::WindowMode,
-    network::InputLocation,
-    table::{
-        Cell, Header, Row, Table, split_words,
-        values::{coordinate, number},
-    },
+    table::{Cell, Header, Row, Table, split_words},
     text::{excerpt, nearest},
 };
 
@@ -68,12 +66,7 @@ impl Columns {
         }
         columns.choose_id(table, context)?;
         if lists_depots && columns.are_open([Role::Id; 2]) {
-            let labels = [Term::Depot, Term::Id, Term::Name, Term::Customer];
-            let is_label = |&column: &usize| {
-                columns.phrases[column].has_only(&labels) && fit::are_unique(table, column)
-            };
-            let label = columns.unused(table).find(is_label);
-            columns.roles[Role::Id as usize] = label;
+            columns.roles[Role::Id as usize] = columns.find_depot_labels(table);
         }
         Ok(columns)
     }
@@ -131,18 +124,6 @@ impl Columns {
         roles.iter().all(|&role| self.of(role).is_none() && !self.named.contains(&role))
     }
 
-    /// False for a row of totals, even one that sums the coordinates.
-    fn has_valid_position(&self, row: &Row) -> bool {
-        let has_point = match POINT.map(|role| self.value(row, role)) {
-            [Some(cell), _] if self.of(Role::Lat) == self.of(Role::Lon) => {
-                coordinate::split_pair(&cell.text).is_some()
-            }
-            [Some(lat), Some(lon)] => coordinate::point(&lat.text, &lon.text).is_ok(),
-            _ => false,
-        };
-        has_point || self.value(row, Role::Node).is_some_and(|cell| number::is_number(&cell.text))
-    }
-
     /// The columns that could have a role, the most certain first.
     fn candidates(&self, table: &Table, role: Role, by_words: bool) -> Vec<(Match, usize)> {
         let rank = |column: usize| {
@@ -186,64 +167,6 @@ impl Columns {
         Ok(())
     }
 
-    /// Returns whether the table has a node, or both coordinates.
-    fn choose_position(&mut self, table: &Table, context: &Context) -> Result<bool> {
-        self.recognise(table, Role::Node, false)?;
-        let node = self.of(Role::Node);
-        let labels = node.filter(|&column| {
-            !self.named.contains(&Role::Node) && fit::are_labels(table, column, context)
-        });
-        let needs_points = labels.is_some()
-            || node.is_none_or(|column| table.values(column).count() < table.rows.len());
-        POINT.into_iter().try_for_each(|role| self.recognise(table, role, needs_points))?;
-        if POINT.iter().any(|&role| self.of(role).is_none()) {
-            self.set(POINT, None);
-        }
-        if needs_points && self.are_open(POINT) {
-            let has_points = |&column: &usize| {
-                role::names_point(&self.phrases[column]) && fit::are_points(table, column)
-            };
-            let found: Vec<usize> = self.free().filter(has_points).collect();
-            if let [first, second, ..] = found[..] {
-                return Err(ambiguous(table, [first, second], Role::Lat));
-            }
-            self.set(POINT, found.first().copied());
-            self.has_match_by_words |= !found.is_empty();
-        }
-        let Some(lat) = self.of(Role::Lat) else { return Ok(node.is_some()) };
-        self.is_lon_first =
-            self.of(Role::Lon) == Some(lat) && self.has_lon_first(table, lat, context);
-        if let Some(column) = labels {
-            context.progress.note(&format!(
-                "the column {} does not hold nodes of this network, so the coordinates are used",
-                table.headers[column]
-            ));
-            (self.roles[Role::Node as usize], self.node_labels) = (None, labels);
-        }
-        Ok(true)
-    }
-
-    /// The header decides the order in a column of points. Without one there, the network does.
-    fn has_lon_first(&self, table: &Table, column: usize, context: &Context) -> bool {
-        let phrase = &self.phrases[column];
-        let indexes =
-            phrase.find(&[Term::Longitude, Term::X]).zip(phrase.find(&[Term::Latitude, Term::Y]));
-        let is_wkt = |cell: &&Cell| cell.text.to_ascii_uppercase().contains("POINT");
-        let pairs = table.values(column).take(20).take_while(|cell| !is_wkt(cell));
-        let mut pairs = pairs.filter_map(|cell| coordinate::split_pair(&cell.text));
-        let is_on_network = |lat, lon| {
-            coordinate::point(lat, lon)
-                .is_ok_and(|point| (context.is_on_network)(InputLocation::Point(point)))
-        };
-        match indexes {
-            Some((lon, lat)) => lon < lat && pairs.next().is_some(),
-            None => {
-                !pairs.clone().any(|(a, b)| is_on_network(a, b))
-                    && pairs.any(|(a, b)| is_on_network(b, a))
-            }
-        }
-    }
-
     fn choose_window(&mut self, table: &Table) -> Result<()> {
         WINDOW.into_iter().try_for_each(|role| self.recognise(table, role, true))?;
         // In `Da, A` the A means "to", but in `tw_a, tw_b` it is the start.
@@ -265,48 +188,6 @@ impl Columns {
         }
         Ok(())
     }
-
-    fn choose_id(&mut self, table: &Table, context: &Context) -> Result<()> {
-        if self.named.contains(&Role::Id) {
-            return Ok(());
-        }
-        // In a list with only standard names, a column such as `Customer` is not the id. Release
-        // 0.1.0 numbers the rows of such a list, and programs rely on those ids.
-        self.recognise(table, Role::Id, self.has_match_by_words || self.node_labels.is_some())?;
-        let Some(id) = self.of(Role::Id) else {
-            let row_names = (table.headers[0].text.is_empty() && !counts_rows(table)).then_some(0);
-            let mut labels = row_names.into_iter().chain(self.node_labels);
-            self.roles[Role::Id as usize] = labels.find(|&column| fit::are_unique(table, column));
-            return Ok(());
-        };
-        let is_unique = |column: usize| {
-            let mut seen = FxHashSet::default();
-            table.rows.iter().all(|row| seen.insert(id_text(row, column, Some(id))))
-        };
-        let is_order_number = |&column: &usize| {
-            let phrase = &self.phrases[column];
-            Role::Id.match_by_words(phrase).is_some()
-                && phrase.has_any(&[Term::Order, Term::Delivery])
-                && is_unique(column)
-        };
-        let orders = self.free().find(is_order_number);
-        if let Some(orders) = orders.filter(|_| !is_unique(id)) {
-            let (repeated, unique) = (&table.headers[id], &table.headers[orders]);
-            context.progress.note(&format!("{repeated} repeats, so the ids are from {unique}"));
-            (self.roles[Role::Id as usize], self.repeated_ids) = (Some(orders), Some(id));
-        }
-        Ok(())
-    }
-
-    /// A row's id, unless rows are numbered.
-    pub fn id<'a>(&self, row: &'a Row) -> Option<&'a str> {
-        Some(id_text(row, self.of(Role::Id)?, self.repeated_ids))
-    }
-}
-
-/// A row without an order number, such as the depot's, keeps the id in `fallback`.
-fn id_text(row: &Row, column: usize, fallback: Option<usize>) -> &str {
-    row.text(fallback.filter(|_| row.value(column).is_none()).unwrap_or(column))
 }
 
 fn named_roles<'a>(context: &Context<'a>) -> impl Iterator<Item = (Role, &'a String)> {

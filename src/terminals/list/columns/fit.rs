@@ -2,11 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    Context, demand,
-    role::{Match, Role},
-    vocabulary::{Phrase, Term},
-};
 use crate::{
     network::InputLocation,
     table::{
@@ -17,6 +12,11 @@ use crate::{
             unit::{HOUR, TimeUnit},
         },
     },
+    terminals::list::{
+        Context, demand,
+        role::{Match, Role},
+        vocabulary::{Phrase, Term},
+    },
 };
 
 fn texts(table: &Table, column: usize) -> impl Iterator<Item = &str> + Clone {
@@ -24,18 +24,18 @@ fn texts(table: &Table, column: usize) -> impl Iterator<Item = &str> + Clone {
 }
 
 /// Whether more than half of the first values satisfy a test.
-pub(super) fn mostly(table: &Table, column: usize, test: impl Fn(&str) -> bool) -> bool {
+pub fn mostly(table: &Table, column: usize, test: impl Fn(&str) -> bool) -> bool {
     let sample = texts(table, column).take(100);
     2 * sample.clone().filter(|text| test(text)).count() > sample.count()
 }
 
-pub(super) fn has_digit(text: &str) -> bool {
+pub fn has_digit(text: &str) -> bool {
     text.contains(|c: char| c.is_ascii_digit())
 }
 
 /// The rank of a column with a standard name, or `None` if its values rule the role out. One
 /// fitting value is enough, as the others are then errors in their rows.
-pub(super) fn rank(table: &Table, column: usize, role: Role, by_name: Match) -> Option<Match> {
+pub fn rank(table: &Table, column: usize, role: Role, by_name: Match) -> Option<Match> {
     let (header, mut values) = (&table.headers[column], texts(table, column));
     let fits = match (by_name, role) {
         (Match::Own | Match::Usual, Role::Id) => {
@@ -74,14 +74,12 @@ pub(super) fn rank(table: &Table, column: usize, role: Role, by_name: Match) -> 
 }
 
 /// Whether a text could be a value for an optional role.
-pub(super) fn is_value(role: Role, text: &str) -> bool {
+pub fn is_value(role: Role, text: &str) -> bool {
     match (role, time::parse(text, None)) {
         (Role::Demand, _) => demand::is_quantity(text),
         (Role::IsDepot, _) => depot_flag(text).is_some(),
-        // Under `Visit time`, 14:30 is an appointment.
-        (Role::Service, Some(Time::Clock(seconds))) => {
-            seconds < 3.0 * HOUR || text.len() < 5 || text.starts_with('0')
-        }
+        // Under `Visit time`, 9:30 is an appointment.
+        (Role::Service, Some(Time::Clock(seconds))) => seconds < 3.0 * HOUR,
         (Role::Service, parsed) => {
             matches!(parsed, Some(Time::Duration(_)))
                 || number::is_number(text.trim_end_matches(['\'', '′', '’']))
@@ -92,11 +90,13 @@ pub(super) fn is_value(role: Role, text: &str) -> bool {
 }
 
 /// The stricter test for a header that matches only by its words.
-pub(super) fn all_values(table: &Table, column: usize, role: Role, header: &Phrase) -> bool {
+pub fn all_values(table: &Table, column: usize, role: Role, header: &Phrase) -> bool {
     let mut values = texts(table, column);
     // Plain numbers under `Van` or `Unload` may be anything.
     let names_time = header.has_any(&[Term::Time, Term::Window, Term::Duration, Term::UnitOfTime]);
-    let is_time = names_time || values.clone().any(|text| !number::is_number(text));
+    let unit = table.headers[column].unit;
+    let is_time =
+        names_time || unit.is_some() || values.clone().any(|text| !number::is_number(text));
     let is_typical = match role {
         Role::Id => {
             let mut seen = FxHashSet::from_iter([""]);
@@ -108,16 +108,23 @@ pub(super) fn all_values(table: &Table, column: usize, role: Role, header: &Phra
             (1..=table.rows.len() / 2).contains(&depots)
         }
         Role::Demand => demand::could_be_demands(table, column),
+        Role::Service if unit == Some(TimeUnit::MinutesAndSeconds) => {
+            return values.all(time::could_be_time);
+        }
+        // `Store hours` says how long a store is open.
+        Role::Service if unit == Some(TimeUnit::Hours) => {
+            header.has_any(&[Term::Service, Term::Duration])
+        }
         _ => is_time,
     };
     is_typical && values.clone().next().is_some() && values.all(|text| is_value(role, text))
 }
 
-pub(super) fn are_unique(table: &Table, column: usize) -> bool {
+pub fn are_unique(table: &Table, column: usize) -> bool {
     texts(table, column).collect::<FxHashSet<_>>().len() == table.rows.len()
 }
 
-pub(super) fn are_points(table: &Table, column: usize) -> bool {
+pub fn are_points(table: &Table, column: usize) -> bool {
     // `45,4642` is one number with a decimal comma.
     let is_precise = |text: &str| text.contains(['.', ',', '°', 'º']);
     mostly(table, column, |text| {
@@ -125,7 +132,7 @@ pub(super) fn are_points(table: &Table, column: usize) -> bool {
     })
 }
 
-pub(super) fn are_ranges(table: &Table, column: usize, header: &Phrase) -> bool {
+pub fn are_ranges(table: &Table, column: usize, header: &Phrase) -> bool {
     let ranges: Option<Vec<_>> = texts(table, column).map(range::parse).collect();
     let Some(ranges) = ranges.filter(|ranges| !ranges.is_empty()) else { return false };
     let mut ends = ranges.iter().flatten().flatten().filter(|end| !end.is_empty());
@@ -143,7 +150,7 @@ pub(super) fn are_ranges(table: &Table, column: usize, header: &Phrase) -> bool 
 
 /// Whether a column called `node` holds labels: none is a node of the network, or they count the
 /// rows and some are not nodes.
-pub(super) fn are_labels(table: &Table, column: usize, context: &Context) -> bool {
+pub fn are_labels(table: &Table, column: usize, context: &Context) -> bool {
     let numbers = || texts(table, column).filter_map(number::small).map(|number| number as i64);
     let is_node = |node| (context.is_on_network)(InputLocation::Node(node));
     let counts_rows = numbers().zip(numbers().skip(1)).all(|(a, b)| a.checked_add(1) == Some(b));
@@ -152,7 +159,7 @@ pub(super) fn are_labels(table: &Table, column: usize, context: &Context) -> boo
 }
 
 /// Whether a cell of the `is_depot` column says yes.
-pub(super) fn depot_flag(text: &str) -> Option<bool> {
+pub fn depot_flag(text: &str) -> Option<bool> {
     let text = text.to_lowercase();
     let is_any = |words: &str| words.split_whitespace().any(|word| word == text);
     let yes =
