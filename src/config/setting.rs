@@ -60,6 +60,9 @@ impl Setting {
         match text.parse::<Value>() {
             Ok(value) if is_quoted(&value) => with(value),
             _ if key == "network.path" && !text.starts_with('[') => with(text.into()),
+            _ if key == "terminals.path" && text.starts_with('[') && text.ends_with(']') => {
+                with(bare_list(text))
+            }
             _ if keys::takes_list(key) => with(bare_list(text)),
             // A folder or a header may look like a number or a date.
             Ok(value) => with(value).or_else(|error| with(text.into()).map_err(|_| error)),

@@ -205,3 +205,19 @@ fn a_deserialized_config_is_validated_when_it_is_used() {
         assert!(!output.exists());
     }
 }
+
+#[test]
+fn one_list_is_stored_as_a_string_and_several_as_an_array() {
+    let several = serde_json::json!(["a", "b"]);
+    for (text, stored) in [
+        ("a,b", "a,b".into()),
+        ("['a']", "a".into()),
+        ("['a','b']", several.clone()),
+        ("[a,b]", several),
+    ] {
+        let config = load(MAP, &[&format!("terminals.path={text}")]).unwrap();
+        let json = serde_json::json!(config);
+        assert_eq!(json["terminals"]["path"], stored);
+        assert_eq!(serde_json::from_value::<Config>(json).unwrap(), config);
+    }
+}
