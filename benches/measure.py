@@ -84,7 +84,7 @@ def timed(command: Command) -> Usage:
 
 
 def run(job: Job, dataset: Path, threads: int = 1, repeats: int = 1) -> Run:
-    """The median of several runs. The folder `dataset` is replaced by per_source run."""
+    """The median of several runs. The folder `dataset` is replaced by each run."""
     command: Command = [
         wayfront(),
         "run",

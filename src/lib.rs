@@ -22,6 +22,7 @@
 //! # Ok::<(), wayfront::Error>(())
 //! ```
 
+mod calibration;
 mod cli;
 mod compression;
 mod config;

@@ -3,6 +3,7 @@
 `run` builds a dataset and `open` reads one. Both return a `Dataset`.
 """
 
+from ._calibrate import calibrate
 from ._dataset import Dataset, Matrices, Pick, open
 from ._error import DataWarning, Error
 from ._native import VERSION
@@ -21,6 +22,7 @@ __all__ = [
     "PlanWithMargin",
     "Route",
     "TightStop",
+    "calibrate",
     "open",
     "run",
 ]

@@ -36,18 +36,28 @@ def run(
     must see the inputs and the output folder at the same paths.
     """
     flags = {"network.path": network, "terminals.path": terminals, "output.dir": output}
-    values = dict(flattened(settings or {})) | dict(flattened(flags))
-    if config is None and "network.path" not in values:
-        config = "pipeline.toml"
-    if threads is not None and threads < 1:
-        raise Error("give at least one thread", "usage")
-    job, dir = _native.configure(config, [f"{key}={toml(value)}" for key, value in values.items()])
+    job, dir = configure(config, settings, flags, threads)
     if client is None:
         _native.run(job, threads, force, None)
     else:
         run_shards(client, job, threads, force)
         _native.finish(dir)
     return Dataset(dir)
+
+
+def configure(
+    config: AnyPath | None,
+    settings: Mapping[str, object] | None,
+    flags: Mapping[str, object],
+    threads: int | None,
+) -> tuple[str, Path]:
+    """The checked settings as JSON, and the output folder. `flags` override `settings`."""
+    values = dict(flattened(settings or {})) | dict(flattened(flags))
+    if config is None and "network.path" not in values:
+        config = "pipeline.toml"
+    if threads is not None and threads < 1:
+        raise Error("give at least one thread", "usage")
+    return _native.configure(config, [f"{key}={toml(value)}" for key, value in values.items()])
 
 
 def flattened(table: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:

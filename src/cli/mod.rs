@@ -1,5 +1,6 @@
 //! The command line: arguments, progress and exit codes. Nothing else in the crate prints.
 
+mod calibrate;
 mod completions;
 mod console;
 mod export;
@@ -52,6 +53,7 @@ enum Command {
     Export(export::Args),
     Plan(plan::Args),
     Front(front::Args),
+    Calibrate(calibrate::Args),
     Completions(completions::Args),
 }
 
@@ -68,6 +70,7 @@ impl Command {
             Self::Export(args) => args.execute(console),
             Self::Plan(args) => args.execute(console),
             Self::Front(args) => args.execute(console),
+            Self::Calibrate(args) => args.execute(console),
             Self::Completions(args) => args.execute(console),
         }
     }

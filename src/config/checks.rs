@@ -6,8 +6,8 @@ use std::{
 };
 
 use super::{
-    COLUMN_ROLES, Config, Criterion, Layout, MAX_TERMINALS, Paths, SearchConfig, TerminalsConfig,
-    VehicleConfig,
+    COLUMN_ROLES, Config, Criterion, Hours, Layout, MAX_TERMINALS, ModelChoice, Paths,
+    SearchConfig, TerminalsConfig, TravelTimeConfig, VehicleConfig,
 };
 use crate::{
     Error,
@@ -65,6 +65,27 @@ fn check_for_osm(config: &Config) -> Checked {
     require(config.network.coordinates.is_none(), "network.coordinates", needless)
 }
 
+impl VehicleConfig {
+    pub(crate) fn driving_hours(&self) -> crate::Result<Option<Hours>> {
+        parse_hours(self).map_err(Error::usage)
+    }
+}
+
+fn parse_hours(vehicle: &VehicleConfig) -> Result<Option<Hours>, InvalidSetting> {
+    let invalid =
+        |problem: &str| InvalidSetting { key: "vehicle.hours".into(), problem: problem.into() };
+    vehicle.hours.as_deref().map(Hours::parse).transpose().map_err(invalid)
+}
+
+/// A word that names no file is more likely a misspelt name than a path.
+pub(super) fn check_model_name(travel_time: &TravelTimeConfig) -> Checked {
+    let Some(ModelChoice::File(path)) = &travel_time.model else { return Ok(()) };
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let choices = choices(&name, &["speed-limit", "typical"]);
+    let unknown = format!("cannot be \"{}\": {choices}, or name a model file", excerpt(&name));
+    require(path.extension().is_some() || path.exists(), "travel_time.model", unknown)
+}
+
 impl SearchConfig {
     /// The criteria by name, for an OpenStreetMap extract. A DIMACS graph may have any names.
     pub(crate) fn osm_criteria(&self) -> crate::Result<Vec<Criterion>> {
@@ -82,6 +103,7 @@ impl SearchConfig {
 fn check_for_dimacs(config: &Config) -> Checked {
     let fixed = "is for OpenStreetMap, and a DIMACS graph's costs are fixed; remove its keys";
     require(config.vehicle == VehicleConfig::default(), "[vehicle]", fixed)?;
+    require(config.travel_time == TravelTimeConfig::default(), "[travel_time]", fixed)?;
     check_max_arcs(&config.search, config.network.path.len())?;
     let has_coordinates =
         config.output.paths != Paths::Geometry || config.network.coordinates.is_some();
@@ -116,15 +138,13 @@ fn check_paths(config: &Config) -> Checked {
     let needed =
         "is needed: name an OpenStreetMap extract or DIMACS files, there or with --network";
     require(!config.network.path.is_empty(), "network.path", needed)?;
-    config.network.path.iter().try_for_each(|path| check("network.path", path))?;
-    config.network.coordinates.iter().try_for_each(|path| check("network.coordinates", path))?;
-    config.terminals.path.iter().try_for_each(|path| check("terminals.path", path))?;
-    check("output.dir", &config.output.dir)
+    config.clone().paths_mut().try_for_each(|(key, path)| check(key, path))
 }
 
 fn check_vehicle(vehicle: &VehicleConfig) -> Checked {
     let share = "is a fraction of the speed limit, such as 0.8, and must be from 0.01 to 10";
     require((0.01..=10.0).contains(&vehicle.speed_factor), "vehicle.speed_factor", share)?;
+    parse_hours(vehicle)?;
     positive("vehicle.max_speed_kmh", vehicle.max_speed_kmh)?;
     positive("vehicle.height_m", vehicle.height_m)?;
     positive("vehicle.width_m", vehicle.width_m)?;

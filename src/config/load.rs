@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    Config, checks, file,
+    Config, ModelChoice, TravelTimeConfig, checks, file,
     setting::{self, Origin, Setting},
 };
 use crate::{Error, Result};
@@ -72,13 +72,21 @@ impl Config {
                 (None, None) => {}
             }
         }
+        checks::check_model_name(&config.travel_time).map_err(Error::usage)?;
         Ok(config)
     }
 
     pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = (&'static str, &mut PathBuf)> {
+        let TravelTimeConfig { model, speeds } = &mut self.travel_time;
+        let model = model.as_mut().and_then(|model| match model {
+            ModelChoice::File(path) => Some(path),
+            _ => None,
+        });
         (self.network.path.iter_mut().map(|path| ("network.path", path)))
             .chain(self.network.coordinates.iter_mut().map(|path| ("network.coordinates", path)))
             .chain(self.terminals.path.iter_mut().map(|path| ("terminals.path", path)))
+            .chain(model.map(|path| ("travel_time.model", path)))
+            .chain(speeds.iter_mut().map(|path| ("travel_time.speeds", path)))
             .chain([("output.dir", &mut self.output.dir)])
     }
 }

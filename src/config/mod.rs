@@ -3,19 +3,23 @@
 mod checks;
 mod criterion;
 mod file;
+mod hours;
 mod keys;
 mod load;
 mod one_or_many;
 mod setting;
 #[cfg(test)]
 mod tests;
+mod travel_time;
 
 use std::{collections::BTreeMap, path::PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use criterion::Criterion;
+pub(crate) use hours::Hours;
 pub(crate) use load::Overrides;
+pub(crate) use travel_time::{ModelChoice, TravelTimeConfig};
 
 /// The most terminals that a list may have or that may be sampled.
 pub(crate) const MAX_TERMINALS: usize = 100_000;
@@ -32,6 +36,7 @@ pub(crate) const COLUMN_ROLES: [&str; 9] =
 pub struct Config {
     pub(crate) network: NetworkConfig,
     pub(crate) vehicle: VehicleConfig,
+    pub(crate) travel_time: TravelTimeConfig,
     pub(crate) terminals: TerminalsConfig,
     pub(crate) time_windows: WindowsConfig,
     pub(crate) search: SearchConfig,
@@ -62,6 +67,7 @@ pub(crate) struct VehicleConfig {
     pub profile: Profile,
     pub speed_factor: f64,
     pub avoid: Vec<Avoid>,
+    pub hours: Option<String>,
     pub max_speed_kmh: Option<f64>,
     pub height_m: Option<f64>,
     pub width_m: Option<f64>,
@@ -77,6 +83,7 @@ impl Default for VehicleConfig {
             profile: Profile::default(),
             speed_factor: 1.0,
             avoid: Vec::new(),
+            hours: None,
             max_speed_kmh: None,
             height_m: None,
             width_m: None,

@@ -125,7 +125,7 @@ fn values_out_of_range_and_contradictions_are_refused() {
         ("terminals.path=a terminals.layout=centered", "only sampled terminals"),
         ("terminals.count=5 terminals.date_order=day-first", "describe a list"),
         ("terminals.snap_radius_m=nan", "above zero"),
-        ("vehicle.speed_factor=80", "share of the speed limit"),
+        ("vehicle.speed_factor=80", "fraction of the speed limit"),
         ("vehicle.weight_t=-1", "above zero"),
         ("vehicle.speeds_kmh.residential=0", "vehicle.speeds_kmh.residential must"),
         ("time_windows.service=-5", "from 0"),
@@ -150,7 +150,10 @@ fn values_out_of_range_and_contradictions_are_refused() {
 fn keys_must_suit_the_kind_of_network() {
     let check = |setting, units| load(MAP, &[setting]).unwrap().check_for(units);
     let misspelled = "search.criteria=distance,duration,tolls";
-    assert_refused(check(misspelled, Units::Metric), "did you mean \"toll\"?");
+    assert_refused(
+        load(MAP, &[misspelled]).unwrap().search.osm_criteria(),
+        "did you mean \"toll\"?",
+    );
     assert_refused(check("network.coordinates=a.co", Units::Metric), "DIMACS");
     assert_refused(check("vehicle.profile=van", Units::Native), "OpenStreetMap");
     assert_refused(check("time_windows.service=0.5", Units::Native), "whole number");

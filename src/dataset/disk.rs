@@ -11,7 +11,7 @@ use std::{
 use crate::{Error, Result};
 
 /// Writes a file atomically: writes a temporary file, syncs it and renames it.
-pub(super) fn write(path: &Path, contents: &[u8]) -> Result<()> {
+pub(crate) fn write(path: &Path, contents: &[u8]) -> Result<()> {
     write_with(path, |file| file.write_all(contents))
 }
 

@@ -16,6 +16,7 @@ mod tests;
 mod write;
 
 pub(crate) use digest::{Digest, FileStamp, damaged};
+pub(crate) use disk::write as write_file;
 pub(crate) use manifest::{
     Counts, FORMAT_VERSION, FileRecord, InputRecord, Manifest, Pairs, Seconds,
 };

@@ -22,6 +22,7 @@ use std::sync::Arc;
 use geo::Point;
 
 pub(crate) use location::{InputLocation, SnapError};
+pub(crate) use osm::{CLASS_COUNT, Model, TERM_COUNT, Terms};
 pub(crate) use road::{Road, SpeedSource};
 pub(crate) use routing_graph::{RoutingGraph, SnappedTerminal};
 pub(crate) use shapes::{Shapes, join_shapes};
@@ -31,7 +32,7 @@ use self::{
     dimacs::Dimacs, format::Format, hash::GraphHash, location::snap_or_explain, osm::RoadMap,
     routing_graph::Position,
 };
-use crate::{Config, Progress, Result, units::Units};
+use crate::{Config, Error, Progress, Result, units::Units};
 
 /// The roads that one vehicle may drive, with their costs.
 pub(crate) struct Network {
@@ -66,6 +67,17 @@ impl Network {
                 let criteria = config.search.criteria.clone();
                 Ok(Self { source: Source::Osm(map.into()), criteria, summary })
             }
+        }
+    }
+
+    /// Fails on a DIMACS graph, with a message about `task`.
+    pub fn require_osm(config: &Config, task: &str) -> Result<()> {
+        match Format::of_all(&config.network.path)? {
+            Format::Dimacs => Err(Error::usage(format!(
+                "{task} needs an OpenStreetMap extract, but {} is a DIMACS graph",
+                config.network.path[0].display()
+            ))),
+            Format::Pbf | Format::Xml => Ok(()),
         }
     }
 

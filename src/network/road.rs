@@ -7,16 +7,19 @@ pub(crate) struct Road<'a> {
     /// The `highway` tag, or `ferry`.
     pub highway: &'a str,
     pub name: Option<&'a str>,
-    /// The speed driven.
+    /// The speed between delays.
     pub speed_kmh: f64,
     pub speed_source: SpeedSource,
+    /// The time lost at signals, signs and junctions. It is part of the edge's duration.
+    pub delay_s: f64,
 }
 
-/// Whether a speed comes from the way's own tags or from its class.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// Whether a speed comes from the way's own tags, from its class or from `travel_time.speeds`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum SpeedSource {
     Mapped,
     Default,
+    Measured,
 }
 
 impl SpeedSource {
@@ -24,6 +27,7 @@ impl SpeedSource {
         match self {
             Self::Mapped => "mapped",
             Self::Default => "default",
+            Self::Measured => "measured",
         }
     }
 }

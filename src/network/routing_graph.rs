@@ -7,7 +7,7 @@ use geo::LineString;
 use super::{
     dimacs::Dimacs,
     location::Snapped,
-    osm::{self, Attached, PieceId, Pieces, RoadMap, RoadPosition},
+    osm::{self, Attached, PieceId, Pieces, RoadMap, RoadPosition, Terms},
     road::Road,
 };
 use crate::graph::{LinkId, Links, Node, Ports};
@@ -89,6 +89,14 @@ impl RoutingGraph {
         match &self.edges {
             Edges::Dimacs(_) => None,
             Edges::Osm(pieces, _) => pieces.road(PieceId(edge)),
+        }
+    }
+
+    /// What an edge's duration consists of. It is empty on a DIMACS graph.
+    pub fn edge_terms(&self, edge: u32) -> Terms {
+        match &self.edges {
+            Edges::Dimacs(_) => Terms::default(),
+            Edges::Osm(pieces, _) => pieces.terms(PieceId(edge)),
         }
     }
 

@@ -20,6 +20,16 @@ pub(crate) struct NetworkSummary {
     pub mapped_speed_share: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub skipped: Option<Skipped>,
+    /// One for each file of `travel_time.speeds`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub speed_files: Vec<SpeedFile>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct SpeedFile {
+    pub rows: usize,
+    /// The rows that gave a speed to a road.
+    pub matched: usize,
 }
 
 /// Counts of the tags and relations that were not applied.

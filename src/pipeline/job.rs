@@ -16,6 +16,7 @@ use crate::{
     progress::stop_if_asked,
     search::{self, Search},
     terminals::{self, Selection, Terminal},
+    units::Units,
 };
 
 /// A job that is ready to be searched.
@@ -87,6 +88,17 @@ fn attach_terminals(
     progress: &dyn Progress,
 ) -> Result<(Selection, RoutingGraph)> {
     let mut selection = terminals::select(config, network, progress)?;
+    let has_window =
+        |terminal: &Terminal| terminal.window.earliest.or(terminal.window.latest).is_some();
+    if network.units() == Units::Metric
+        && config.travel_time.model.is_none()
+        && selection.terminals.iter().any(has_window)
+    {
+        progress.note(
+            "durations assume the speed limit everywhere, so real vehicles may miss these time \
+             windows; set travel_time.model = \"typical\"",
+        );
+    }
     let graph = network.attach(&selection.snapped);
     if config.time_windows.mode == WindowMode::Generate {
         let seed = config.terminals.seed;

@@ -1,5 +1,6 @@
 //! The stages in order: network, terminals, search, dataset.
 
+mod calibrate;
 mod finish;
 mod inputs;
 mod job;
@@ -15,6 +16,7 @@ mod verify;
 
 use std::{num::NonZeroUsize, thread};
 
+pub(crate) use calibrate::calibrate;
 pub use finish::finish;
 pub(crate) use paths::{ArcPath, arc_paths};
 pub(crate) use report::report;

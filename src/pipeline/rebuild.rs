@@ -1,11 +1,12 @@
 //! The network of a finished dataset, built again for the commands that need roads.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::job::prepare_search;
 use crate::{
-    Dataset, Error, Result, Silent,
+    Config, Dataset, Error, Result, Silent,
     config::{Algorithm, SearchConfig},
+    dataset::{Digest, Manifest},
     network::{Network, RoutingGraph},
     search::{self, Search},
 };
@@ -18,27 +19,49 @@ use crate::{
 pub(super) fn rebuild_graph(dataset: &Dataset, paths: &[PathBuf]) -> Result<RoutingGraph> {
     let manifest = dataset.manifest();
     let mut config = manifest.config.clone();
-    if !paths.is_empty() {
+    if let Some(first) = paths.first() {
         config.network.path = paths.to_vec();
-        config.network.coordinates = config.network.coordinates.and_then(|old| {
-            let beside = paths[0].with_file_name(old.file_name()?);
-            [beside, old].into_iter().find(|path| path.exists())
-        });
+        // The other inputs have probably moved together with the network.
+        for (_, path) in config.paths_mut().filter(|(key, _)| *key != "network.path") {
+            let beside = first.with_file_name(path.file_name().unwrap_or_default());
+            if beside.is_file() && !path.is_file() {
+                *path = beside;
+            }
+        }
+        config.network.coordinates.take_if(|path| !path.exists());
     }
     let remedy = "name the dataset's own network with --network";
     let network = Network::read(&config, &Silent)
         .map_err(|error| Error::input(format!("{error}, or {remedy}")).with_source(error))?;
     if network.hash() != manifest.graph_hash {
-        return Err(Error::input(format!(
-            "the network in {} differs from the one on which the dataset was built; {remedy}",
-            config.network.names()
-        )));
+        return Err(Error::input(match changed_input(&config, manifest) {
+            Some((key, path)) if key != "network.path" => format!(
+                "{} has changed since the dataset was built; restore it, or build the dataset again",
+                path.display()
+            ),
+            _ => format!(
+                "the network in {} differs from the one on which the dataset was built; {remedy}",
+                config.network.names()
+            ),
+        }));
     }
     let snapped = dataset.terminals().iter().map(|terminal| {
         let result = network.snap(terminal.location(), config.terminals.snap_radius_m);
         result.map_err(|cause| Error::input(format!("terminal {:?}: {cause}", terminal.id)))
     });
     Ok(network.attach(&snapped.collect::<Result<Vec<_>>>()?))
+}
+
+/// The first file that the graph is built from whose contents are not among the dataset's inputs.
+fn changed_input(config: &Config, manifest: &Manifest) -> Option<(&'static str, PathBuf)> {
+    let is_known = |path: &Path| {
+        Digest::of_file(path)
+            .is_ok_and(|own| manifest.inputs.iter().any(|input| input.digest == own))
+    };
+    let mut config = config.clone();
+    let mut inputs =
+        config.paths_mut().filter(|(key, _)| !matches!(*key, "terminals.path" | "output.dir"));
+    inputs.find(|(_, path)| !is_known(path)).map(|(key, path)| (key, path.clone()))
 }
 
 /// A search between some of a dataset's terminals, with its windows and its thinning.

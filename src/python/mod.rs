@@ -37,7 +37,7 @@ mod _native {
     use super::interruptible::run_interruptible;
     #[pymodule_export]
     use super::{dataset::Dataset, problem::Problem};
-    use crate::{Config, Error, RunOptions, Shard};
+    use crate::{Config, Error, RunOptions, Shard, pipeline};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -70,6 +70,22 @@ mod _native {
         let shard = shard.map(|(index, count)| Shard::new(index, count)).transpose()?;
         let options = RunOptions { threads, shard, force };
         run_interruptible(py, |progress| crate::run(&config, options, progress).map(drop))
+    }
+
+    /// Returns what `wayfront calibrate --json` prints.
+    #[pyfunction]
+    fn calibrate(
+        py: Python,
+        config: &str,
+        trips: PathBuf,
+        output: PathBuf,
+        threads: Option<NonZeroUsize>,
+    ) -> PyResult<String> {
+        let config = serde_json::from_str(config).map_err(invalid_settings)?;
+        run_interruptible(py, |progress| {
+            let calibrate = || pipeline::calibrate(&config, &trips, &output, progress);
+            Ok(serde_json::json!(pipeline::on_threads(threads, calibrate)?).to_string())
+        })
     }
 
     fn invalid_settings(cause: serde_json::Error) -> Error {

@@ -26,6 +26,8 @@ pub(super) struct RoadLayer<'a> {
     road_of_shape: FxHashMap<Vec<[i32; 2]>, u32>,
     /// For each road the edge that describes it.
     edges: Vec<u32>,
+    /// For each road, the longer of its two directions' delays.
+    delays_s: Vec<u32>,
     /// The bounding box of the paths and the terminals.
     bounds: Option<Rect>,
 }
@@ -34,7 +36,9 @@ pub(super) struct RoadLayer<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Style<'a> {
     class: usize,
-    is_default: bool,
+    source: SpeedSource,
+    /// In whole seconds, in the direction that has the longer one.
+    delay_s: u32,
     /// The name, the `highway` value and the speed in km/h.
     way: Option<(Option<&'a str>, &'a str, u32)>,
 }
@@ -52,6 +56,7 @@ impl<'a> RoadLayer<'a> {
             road_of_edge: FxHashMap::default(),
             road_of_shape: FxHashMap::default(),
             edges: Vec::new(),
+            delays_s: Vec::new(),
             bounds: None,
         }
     }
@@ -107,10 +112,11 @@ impl<'a> RoadLayer<'a> {
         shapes.sort_unstable_by_key(|&(_, road)| road);
         let (mut styles, mut style_numbers) = (Vec::new(), FxHashMap::default());
         let (mut encoded, mut last) = (EncodedNumbers::default(), [0; 3]);
-        for ((shape, _), &edge) in shapes.into_iter().zip(&self.edges) {
-            let style = self.style(edge);
+        for (shape, &road) in shapes {
+            let (edge, delay_s) = (self.edges[road as usize], self.delays_s[road as usize]);
+            let style = Style { delay_s, ..self.style(edge) };
             let number = *style_numbers.entry(style).or_insert_with(|| {
-                styles.push(json!([style.class, u8::from(style.is_default), style.way]));
+                styles.push(json!([style.class, style.source.as_str(), style.delay_s, style.way]));
                 styles.len() as i64 - 1
             });
             encoded.push_delta(&mut last[2], number);
@@ -122,15 +128,18 @@ impl<'a> RoadLayer<'a> {
         json!({ "styles": styles, "packed": encoded })
     }
 
-    /// A road's speed counts as a default if that of either direction is.
+    /// Where the two directions differ, the road shows a measured speed, or else a default one.
     fn add(&mut self, edge: u32, shape: Vec<[i32; 2]>) -> u32 {
         let next = self.edges.len() as u32;
         let road = *self.road_of_shape.entry(shape).or_insert(next);
+        let (index, style) = (road as usize, self.style(edge));
         if road == next {
             self.edges.push(edge);
-        } else if self.style(edge).is_default {
-            self.edges[road as usize] = edge;
+            self.delays_s.push(0);
+        } else if style.source > self.style(self.edges[index]).source {
+            self.edges[index] = edge;
         }
+        self.delays_s[index] = self.delays_s[index].max(style.delay_s);
         road
     }
 
@@ -156,7 +165,8 @@ impl<'a> RoadLayer<'a> {
         let road = self.graph.edge_road(edge);
         Style {
             class: self.class(edge),
-            is_default: road.is_some_and(|road| road.speed_source == SpeedSource::Default),
+            source: road.map_or(SpeedSource::Mapped, |road| road.speed_source),
+            delay_s: road.map_or(0, |road| road.delay_s.round() as u32),
             way: road.map(|road| (road.name, road.highway, road.speed_kmh.round() as u32)),
         }
     }

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use crate::support::{Workspace, in_repository};
 
-const COMMANDS: [&str; 11] = [
+const COMMANDS: [&str; 12] = [
     "run",
     "init",
     "finish",
@@ -22,6 +22,7 @@ const COMMANDS: [&str; 11] = [
     "export",
     "plan",
     "front",
+    "calibrate",
     "completions",
 ];
 

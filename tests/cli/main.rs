@@ -15,4 +15,5 @@ mod sampling;
 mod shared_data;
 mod solvers;
 mod support;
+mod travel_time;
 mod verify;

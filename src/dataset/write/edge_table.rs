@@ -51,6 +51,11 @@ impl EdgeTable<'_> {
         let mut arrays: Vec<(String, ArrayRef)> = vec![(EDGE.into(), Arc::new(numbers))];
         let roads: Vec<_> = edges.clone().map(|edge| self.graph.edge_road(edge)).collect();
         arrays.extend(road_columns(&roads).map(|(name, array)| (name.into(), array)));
+        // On a DIMACS graph, a criterion may have this name.
+        if self.units == Units::Metric {
+            let delays = Float64Array::from_iter(roads.iter().map(|&road| Some(road?.delay_s)));
+            arrays.push(("delay_s".into(), Arc::new(delays)));
+        }
         for (criterion, name) in self.criteria.iter().enumerate() {
             let ticks = edges.clone().map(|edge| self.graph.edge_costs(edge)[criterion].into());
             let costs = columns::from_ticks(self.units, criterion, ticks.collect::<Vec<i64>>());

@@ -4,29 +4,33 @@ use super::{
     graph::{Edge, RoadWay, Roads},
     profile::Vehicle,
     scenery::UnscenicLengths,
+    travel_time::{CLASS_COUNT, Delays, Model, Terms},
 };
-use crate::{config::Criterion, units::DISTANCE};
+use crate::{config::Criterion, network::SpeedSource};
 
 /// The milliseconds that one centimetre takes at 1 km/h.
 const MS_PER_CM: f64 = 36.0;
 
 pub struct Costs {
     pub criteria: Vec<Criterion>,
-    /// One row for each edge, open or not, with one value for each criterion.
-    ticks: Vec<u32>,
+    pub delays: Delays,
+    model: Model,
     /// Present if `unscenic` is among the criteria.
     unscenic: Option<UnscenicLengths>,
+    /// One row for each edge, open or not, with one value for each criterion. Delays are not in it.
+    ticks: Vec<u32>,
 }
 
 impl Costs {
     pub fn new(
         roads: &Roads,
         vehicle: &Vehicle,
+        (model, delays): (Model, Delays),
         criteria: Vec<Criterion>,
         unscenic: Option<UnscenicLengths>,
     ) -> Self {
         let ticks = Vec::with_capacity(2 * roads.segments.len() * criteria.len());
-        let mut costs = Self { criteria, ticks, unscenic };
+        let mut costs = Self { criteria, delays, model, unscenic, ticks };
         for way in &roads.ways {
             let mut start_cm = 0.0;
             for segment in way.segments() {
@@ -49,7 +53,7 @@ impl Costs {
         start_cm: f64,
     ) {
         let length_cm = roads.segments[edge.segment()].length_cm;
-        let speed_kmh = roads.travel(edge).map_or(f64::INFINITY, |travel| travel.speed_kmh);
+        let speed_kmh = self.speed_kmh(roads, edge).unwrap_or(f64::INFINITY);
         // The time since the start of the way is rounded, so rounding errors do not add up.
         let elapsed_ms = |along_cm: f64| (along_cm * MS_PER_CM / speed_kmh).round();
         let length_if = |counts: bool| if counts { length_cm } else { 0 };
@@ -72,25 +76,60 @@ impl Costs {
         }));
     }
 
-    pub fn of(&self, edge: Edge) -> &[u32] {
-        &self.ticks[usize::from(edge) * self.criteria.len()..][..self.criteria.len()]
+    /// The speed between delays, or `None` on a closed edge.
+    pub fn speed_kmh(&self, roads: &Roads, edge: Edge) -> Option<f64> {
+        let travel = roads.travel(edge)?;
+        Some(match travel.speed_source {
+            SpeedSource::Measured => travel.speed_kmh,
+            _ => {
+                travel.speed_kmh
+                    * self.model.speed_factor(roads.attributes(edge.segment()).category)
+            }
+        })
     }
 
     /// The costs between two offsets from the first junction of an edge's segment.
     ///
     /// Each is `up_to(to) - up_to(from)`, where `up_to` gives an integer. So the pieces of an edge
     /// have the same sum wherever the edge is cut.
-    pub fn between(&self, edge: Edge, [from_cm, to_cm]: [u32; 2]) -> impl Iterator<Item = u32> {
-        let length_cm = u64::from(self.of(edge)[DISTANCE]);
-        self.of(edge).iter().zip(&self.criteria).map(move |(&total, criterion)| {
+    pub fn between(&self, roads: &Roads, edge: Edge, span: [u32; 2]) -> impl Iterator<Item = u32> {
+        let [from_cm, to_cm] = span;
+        let length_cm = u64::from(roads.segments[edge.segment()].length_cm);
+        let row = &self.ticks[usize::from(edge) * self.criteria.len()..];
+        row.iter().zip(&self.criteria).map(move |(&total, criterion)| {
             let up_to = |offset_cm: u32| match (criterion, &self.unscenic) {
                 (Criterion::Unscenic, Some(lengths)) => lengths.up_to(edge.segment(), offset_cm),
                 _ => ((u64::from(total) * u64::from(offset_cm) + length_cm / 2) / length_cm) as u32,
             };
-            match u64::from(to_cm - from_cm) == length_cm {
+            let ticks = match u64::from(to_cm - from_cm) == length_cm {
                 true => total,
                 false => up_to(to_cm) - up_to(from_cm),
+            };
+            match criterion {
+                Criterion::Duration => ticks.saturating_add(self.delay_ms(roads, edge, span)),
+                _ => ticks,
             }
         })
+    }
+
+    pub fn delay_ms(&self, roads: &Roads, edge: Edge, span: [u32; 2]) -> u32 {
+        let delays = self.delays.between(roads, edge, span);
+        delays.map(|delay| self.model.delay_ms(delay)).fold(0, u32::saturating_add)
+    }
+
+    /// What the duration between two offsets consists of, whatever the model's values are.
+    pub fn terms(&self, roads: &Roads, edge: Edge, span: [u32; 2]) -> Terms {
+        let mut terms = Terms::default();
+        let Some(travel) = roads.travel(edge) else { return terms };
+        let seconds = f64::from(span[1] - span[0]) * MS_PER_CM / travel.speed_kmh / 1000.0;
+        let class = roads.attributes(edge.segment()).category as usize;
+        match class < CLASS_COUNT && travel.speed_source != SpeedSource::Measured {
+            true => terms.values[class] = seconds,
+            false => terms.fixed_s = seconds,
+        }
+        for delay in self.delays.between(roads, edge, span) {
+            terms.values[CLASS_COUNT + delay as usize] += 1.0;
+        }
+        terms
     }
 }

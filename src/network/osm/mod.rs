@@ -1,7 +1,8 @@
 //! From OpenStreetMap extracts to the road graph of one vehicle.
 //!
 //! `decode` reads the files and `profile` interprets their tags. `graph` builds the graph of legal
-//! paths, `costs` gives its edges their costs, and `snap` connects terminals to it.
+//! paths, `costs` gives its edges their costs with the help of `travel_time`,
+//! and `snap` connects terminals to it.
 
 mod costs;
 mod decode;
@@ -12,7 +13,9 @@ mod profile;
 mod road_map;
 mod scenery;
 mod snap;
+mod travel_time;
 
+pub(crate) use self::travel_time::{CLASS_COUNT, Model, TERM_COUNT, Terms};
 pub(super) use self::{
     road_map::RoadMap,
     snap::{Attached, PieceId, Pieces, RoadPosition, attach},

@@ -11,6 +11,7 @@ use super::{
     },
     profile::{SkippedTags, Vehicle},
     scenery::UnscenicLengths,
+    travel_time::{Delays, Model},
 };
 use crate::{
     Config, Error, Progress, Result,
@@ -39,9 +40,10 @@ impl RoadMap {
     pub fn read(config: &Config, progress: &dyn Progress) -> Result<(Self, NetworkSummary)> {
         let vehicle = Vehicle::new(&config.vehicle)?;
         let criteria = config.search.osm_criteria()?;
+        let model = Model::of(config)?;
         let mut files = Files::open(&config.network.path)?;
-        let Extract { roads, barriers, restrictions, mut skipped } =
-            Extract::read(&mut files, &vehicle)?;
+        let Extract { roads, barriers, controls, restrictions, mut skipped, speed_files } =
+            Extract::read(&mut files, &vehicle, config, progress)?;
         check_for_roads(&roads, &config.network)?;
         let junctions = Junctions::new(&roads);
         let forbidden = ForbiddenTurns::new(&junctions, &restrictions, &barriers, &mut skipped);
@@ -50,8 +52,10 @@ impl RoadMap {
         let unscenic = (criteria.contains(&Criterion::Unscenic))
             .then(|| UnscenicLengths::read(&mut files, &roads, progress))
             .transpose()?;
-        let costs = Costs::new(&roads, &vehicle, criteria, unscenic);
-        let summary = summary(&roads, skipped);
+        let delays =
+            if model.has_delays() { Delays::find(&junctions, &controls) } else { Delays::NONE };
+        let costs = Costs::new(&roads, &vehicle, (model, delays), criteria, unscenic);
+        let summary = NetworkSummary { speed_files, ..summary(&roads, skipped) };
         Ok((Self { roads, costs, expanded, components, open_segments }, summary))
     }
 
@@ -65,7 +69,11 @@ impl RoadMap {
                 hash.words(&[location.lon as u32, location.lat as u32]);
             }
         }
-        self.roads.open_edges().for_each(|edge| hash.words(self.costs.of(edge)));
+        for edge in self.roads.open_edges() {
+            let whole = [0, self.roads.segments[edge.segment()].length_cm];
+            self.costs.between(&self.roads, edge, whole).for_each(|ticks| hash.words(&[ticks]));
+            self.costs.delays.on(edge).iter().for_each(|&(at_cm, _)| hash.words(&[at_cm]));
+        }
         for &Transition { tail, head, edge } in &self.expanded.transitions {
             hash.words(&[tail.0, head.0, edge.map_or(u32::MAX, |edge| edge.0)]);
         }
@@ -90,7 +98,7 @@ fn index_open_segments(roads: &Roads) -> SpatialIndex {
     let bounds = |segment: SegmentId| {
         spatial_index::bounds(segment.0, roads.vertices(segment).map(|vertex| vertex.xyz))
     };
-    let open = roads.par_segment_ids().filter(|&segment| roads.attributes(segment).is_open());
+    let open = roads.par_segment_ids().filter(|&segment| roads.has_open_edge(segment));
     SpatialIndex::new(open.map(bounds).collect())
 }
 
@@ -111,5 +119,6 @@ fn summary(roads: &Roads, skipped: SkippedTags) -> NetworkSummary {
         road_length_km: Some(total_cm as f64 / 1e5),
         mapped_speed_share: Some((mapped_cm as f64 / total_cm.max(1) as f64 * 1e4).round() / 1e4),
         skipped: Some(skipped.summary()),
+        speed_files: Vec::new(),
     }
 }

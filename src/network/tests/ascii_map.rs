@@ -110,6 +110,13 @@ impl AsciiMap {
         self.relation(&members, &format!("type=restriction, restriction={kind}"))
     }
 
+    /// Changes the size of the map: with 0.1, a character is 10 m.
+    pub fn scale(mut self, factor: f64) -> Self {
+        let origin = Point::new(10.0, 0.0);
+        self.points.values_mut().for_each(|point| *point = origin + (*point - origin) * factor);
+        self
+    }
+
     pub fn set(mut self, setting: &str) -> Self {
         self.settings.push(setting.to_owned());
         self

@@ -13,6 +13,7 @@ mod random_maps;
 mod real_maps;
 mod snapping;
 mod speed;
+mod travel_time;
 mod turns;
 
 use std::path::PathBuf;

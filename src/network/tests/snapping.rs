@@ -152,7 +152,14 @@ fn edges_are_cut_at_terminals_and_know_their_way_and_shape() {
         assert!((length_cm - f64::from(routing.edge_costs(edge)[0])).abs() <= 1.0);
     }
     let (speed_source, name) = (SpeedSource::Mapped, Some("Rue & Co"));
-    let road = Road { way_id: 0, highway: "residential", name, speed_kmh: 36.0, speed_source };
+    let road = Road {
+        way_id: 0,
+        highway: "residential",
+        name,
+        speed_kmh: 36.0,
+        speed_source,
+        delay_s: 0.0,
+    };
     assert_eq!(routing.edge_road(0), Some(road));
     assert_eq!(routing.edge_road(3).unwrap().speed_source, SpeedSource::Default);
 }

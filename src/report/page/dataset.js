@@ -24,9 +24,9 @@ export const terminals = data.terminals.map((terminal, index) => ({
 }));
 
 function decodeRoads({ styles, packed }) {
-  const kinds = styles.map(([width, isDefault, way]) => {
+  const kinds = styles.map(([width, source, delay, way]) => {
     const [name, highway, speed] = way ?? [];
-    return { width, isDefault: isDefault === 1, name, highway, speed };
+    return { width, source, delay, name, highway, speed };
   });
   const [numbers, last, all] = [new Decoder(packed), [0, 0], []];
   for (let style = 0; !numbers.done; ) {

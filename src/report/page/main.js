@@ -1,13 +1,15 @@
 import { showCharts } from "./charts.js";
-import { data, hasMap } from "./dataset.js";
+import { data, hasMap, roads } from "./dataset.js";
 import { Explorer } from "./explorer.js";
 import { showCredits, showHeading, showNotices, showSettings } from "./summary.js";
 import { listSnaps, listWidest, snapped } from "./tables.js";
 
 const hasSnaps = snapped.length > 0;
+const hasMeasurements = roads.some((road) => road.kind.source === "measured");
 document.body.classList.toggle("mapless", !hasMap);
 document.body.classList.toggle("roadless", !data.roads);
 document.body.classList.toggle("speedless", !data.metric);
+document.body.classList.toggle("unmeasured", !hasMeasurements);
 document.body.classList.toggle("snapless", !hasSnaps);
 
 showHeading();

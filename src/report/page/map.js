@@ -13,6 +13,11 @@ import { Viewport } from "./viewport.js";
 const HIT_RADIUS = 9;
 /** While the view moves, the last image of the roads is scaled. They are redrawn when it stops. */
 const REDRAW_DELAY_MS = 90;
+const SPEED_SOURCES = {
+  default: "from the default for its class",
+  mapped: "from its mapped limit",
+  measured: "measured",
+};
 
 export class RoadMap {
   #element = byId("map");
@@ -157,8 +162,11 @@ function terminalTooltip(terminal) {
 
 function roadTooltip(kind) {
   if (!kind.highway) return [];
-  const source = kind.isDefault ? "a default for its class" : "from its mapped limit";
-  return [kind.name ?? capitalised(roadText(kind)), `${kind.speed} km/h, ${source}`];
+  return [
+    kind.name ?? capitalised(roadText(kind)),
+    `${kind.speed} km/h, ${SPEED_SOURCES[kind.source]}`,
+    kind.delay > 0 && `Up to ${kind.delay} s of delay at signals, signs and junctions`,
+  ].filter(Boolean);
 }
 
 function showTip(lines, pixel, [width, height]) {

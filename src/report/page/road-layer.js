@@ -41,15 +41,13 @@ export function drawRoadLayer(canvas, view) {
   const visible = roads.filter((road) => overlaps(road.box, box));
   const growth = Math.max(0.5, (10 * view.scale) ** 0.36);
   for (let width = ROAD_WIDTHS.length - 1; width >= 0; width--) {
-    for (const isDefault of [true, false]) {
-      const subset = visible.filter(
-        ({ kind }) => kind.width === width && kind.isDefault === isDefault,
-      );
+    for (const source of ["default", "mapped", "measured"]) {
+      const subset = visible.filter(({ kind }) => kind.width === width && kind.source === source);
       const pixels = ROAD_WIDTHS[width] * growth;
-      const isDashed = isDefault && view.scale >= DASH_SCALE;
+      const isDashed = source === "default" && view.scale >= DASH_SCALE;
       context.setLineDash(isDashed ? [2 * pixels + 3, pixels + 1] : []);
       context.lineCap = isDashed ? "butt" : "round";
-      strokeRoads(context, view, subset, isDefault ? "default" : "mapped", pixels);
+      strokeRoads(context, view, subset, source, pixels);
     }
   }
   if (view.scale >= NAME_SCALE) drawNames(context, view, visible);

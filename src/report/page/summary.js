@@ -76,11 +76,12 @@ function resultSummary() {
 }
 
 export function showSettings() {
-  const { network, vehicle, terminals, time_windows, search, output } = data.settings;
+  const { network, vehicle, travel_time, terminals, time_windows, search, output } = data.settings;
   const groups = {
     result: resultSummary(),
     network,
     vehicle: data.metric ? vehicle : {},
+    travel_time: data.metric ? { ...travel_time, model: travel_time.model ?? "speed-limit" } : {},
     terminals: terminals.path ? { ...terminals, layout: null } : terminals,
     time_windows,
     search: { ...search, criteria: data.criteria.map(({ name }) => name) },

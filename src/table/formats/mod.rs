@@ -42,7 +42,7 @@ impl Document {
     }
 
     /// The first table, with a warning if there are others.
-    pub(super) fn into_table(self, schema: &Schema, progress: &dyn Progress) -> Result<Table> {
+    pub fn into_table(self, schema: &Schema, progress: &dyn Progress) -> Result<Table> {
         let mut tables = self.into_tables(schema)?;
         let sheets: Vec<_> = tables.iter().flat_map(|table| &table.sheet).collect();
         match sheets.as_slice() {

@@ -12,7 +12,7 @@ pub struct Junctions<'a> {
 
 impl<'a> Junctions<'a> {
     pub fn new(roads: &'a Roads) -> Self {
-        let open = roads.segment_ids().filter(|&segment| roads.attributes(segment).is_open());
+        let open = roads.segment_ids().filter(|&segment| roads.has_open_edge(segment));
         let arms = open.flat_map(SegmentId::edges).map(|edge| (roads.tail(edge), edge));
         Self { roads, arms: Grouped::new(roads.junctions.len(), arms) }
     }

@@ -8,7 +8,7 @@ use typed_index_collections::{TiVec, ti_vec};
 
 use super::index::{Edge, JunctionId, SegmentId, WayIndex};
 use crate::network::{
-    Road, SpeedSource,
+    SpeedSource,
     earth::{self, Xyz},
     osm::{
         decode::{NodeIndex, Nodes, StoredWay, WaySet},
@@ -22,6 +22,8 @@ pub struct Roads {
     pub segments: TiVec<SegmentId, Segment>,
     pub junctions: TiVec<JunctionId, NodeIndex>,
     pub nodes: Nodes,
+    /// The speed and access on each edge. `None` means closed.
+    pub travel: TiVec<Edge, Option<Travel>>,
     way_nodes: Vec<NodeIndex>,
 }
 
@@ -47,8 +49,8 @@ pub struct Segment {
     /// In the order of the way's nodes.
     pub ends: [JunctionId; 2],
     pub length_cm: u32,
-    /// A range of `Roads::way_nodes`.
-    nodes: Range<u32>,
+    /// A range of [`WaySet::way_nodes`].
+    pub nodes: Range<u32>,
 }
 
 /// A node of a segment, with its distance from the segment's first junction.
@@ -79,6 +81,7 @@ impl Roads {
             segments: TiVec::new(),
             junctions: TiVec::new(),
             nodes,
+            travel: TiVec::new(),
             way_nodes,
         };
         for way in ways {
@@ -86,6 +89,7 @@ impl Roads {
         }
         roads.measure_segments();
         roads.set_ferry_speeds();
+        roads.travel = roads.segment_ids().flat_map(|id| roads.attributes(id).travel).collect();
         roads
     }
 
@@ -155,16 +159,20 @@ impl Roads {
     }
 
     pub fn attributes(&self, segment: SegmentId) -> &WayAttributes {
-        &self.ways[self.segments[segment].way].attributes
+        &self.way(segment).attributes
     }
 
     /// The speed and access on an edge, or `None` if it is closed.
     pub fn travel(&self, edge: Edge) -> Option<Travel> {
-        self.attributes(edge.segment()).travel[edge.direction()]
+        self.travel[edge]
     }
 
     pub fn is_open(&self, edge: Edge) -> bool {
         self.travel(edge).is_some()
+    }
+
+    pub fn has_open_edge(&self, segment: SegmentId) -> bool {
+        segment.edges().into_iter().any(|edge| self.is_open(edge))
     }
 
     pub fn is_private(&self, edge: Edge) -> bool {
@@ -185,11 +193,8 @@ impl Roads {
         self.tail(edge.reversed())
     }
 
-    pub fn road(&self, edge: Edge) -> Option<Road<'_>> {
-        let RoadWay { id, attributes, .. } = &self.ways[self.segments[edge.segment()].way];
-        let Travel { speed_kmh, speed_source, .. } = self.travel(edge)?;
-        let (highway, name) = (attributes.highway, attributes.name.as_deref());
-        Some(Road { way_id: *id, highway, name, speed_kmh, speed_source })
+    pub fn way(&self, segment: SegmentId) -> &RoadWay {
+        &self.ways[self.segments[segment].way]
     }
 
     pub fn point(&self, node: NodeIndex) -> Point {

@@ -1,10 +1,27 @@
 //! The classes of road, and the speed on each where no limit is mapped.
 
+use Category::*;
+
 #[derive(Debug, Clone, Copy)]
 pub struct RoadClass {
     /// The `highway` value, or `ferry`.
     pub name: &'static str,
+    pub category: Category,
     pub speed_kmh: f64,
+}
+
+/// A group of similar classes, from the most important roads to the least.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Category {
+    Motorway,
+    Trunk,
+    Primary,
+    Secondary,
+    Tertiary,
+    Unclassified,
+    Residential,
+    Service,
+    Ferry,
 }
 
 pub const FERRY: &str = "ferry";
@@ -13,26 +30,26 @@ pub const FERRY: &str = "ferry";
 pub const CLOSED_BY_DEFAULT: [&str; 2] = ["track", "pedestrian"];
 
 pub const CLASSES: [RoadClass; 18] = [
-    class("motorway", 110.0),
-    class("motorway_link", 60.0),
-    class("trunk", 80.0),
-    class("trunk_link", 50.0),
-    class("primary", 60.0),
-    class("primary_link", 45.0),
-    class("secondary", 50.0),
-    class("secondary_link", 40.0),
-    class("tertiary", 40.0),
-    class("tertiary_link", 35.0),
-    class("unclassified", 35.0),
-    class("residential", 30.0),
-    class("road", 30.0),
-    class("service", 15.0),
-    class("track", 15.0),
-    class("living_street", 10.0),
-    class("pedestrian", 10.0),
-    class(FERRY, 20.0),
+    class("motorway", Motorway, 110.0),
+    class("motorway_link", Motorway, 60.0),
+    class("trunk", Trunk, 80.0),
+    class("trunk_link", Trunk, 50.0),
+    class("primary", Primary, 60.0),
+    class("primary_link", Primary, 45.0),
+    class("secondary", Secondary, 50.0),
+    class("secondary_link", Secondary, 40.0),
+    class("tertiary", Tertiary, 40.0),
+    class("tertiary_link", Tertiary, 35.0),
+    class("unclassified", Unclassified, 35.0),
+    class("residential", Residential, 30.0),
+    class("road", Unclassified, 30.0),
+    class("service", Service, 15.0),
+    class("track", Service, 15.0),
+    class("living_street", Residential, 10.0),
+    class("pedestrian", Residential, 10.0),
+    class(FERRY, Ferry, 20.0),
 ];
 
-const fn class(name: &'static str, speed_kmh: f64) -> RoadClass {
-    RoadClass { name, speed_kmh }
+const fn class(name: &'static str, category: Category, speed_kmh: f64) -> RoadClass {
+    RoadClass { name, category, speed_kmh }
 }

@@ -2,6 +2,7 @@
 
 mod access;
 mod class;
+mod control;
 mod national;
 mod quantity;
 mod restriction;
@@ -13,6 +14,9 @@ mod way;
 
 pub(super) use self::{
     access::Access,
+    class::Category,
+    control::{ControlKind, TrafficControl},
+    quantity::KMH_PER_MPH,
     restriction::{Restriction, Via},
     skipped::SkippedTags,
     vehicle::Vehicle,

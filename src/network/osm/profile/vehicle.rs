@@ -12,7 +12,7 @@ pub struct Vehicle {
     pub(super) profile: Profile,
     /// OpenStreetMap's transport modes that include this vehicle, the most specific first.
     pub(super) modes: &'static [&'static str],
-    pub(super) top_speed_kmh: f64,
+    pub top_speed_kmh: f64,
     pub(super) height_m: f64,
     pub(super) width_m: f64,
     pub(super) length_m: f64,

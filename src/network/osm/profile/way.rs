@@ -3,7 +3,7 @@
 use super::{
     Access, SkippedTags, Vehicle,
     access::Permission,
-    class::{CLOSED_BY_DEFAULT, FERRY, RoadClass},
+    class::{CLOSED_BY_DEFAULT, Category, FERRY, RoadClass},
     quantity,
 };
 use crate::{
@@ -34,6 +34,7 @@ const UNPAVED_SURFACES: [&str; 16] = [
 #[derive(Debug, Clone)]
 pub struct WayAttributes {
     pub highway: &'static str,
+    pub category: Category,
     pub name: Option<Box<str>>,
     /// Forward (in the order of its nodes) and backward. `None` means closed.
     pub travel: [Option<Travel>; 2],
@@ -43,11 +44,15 @@ pub struct WayAttributes {
     pub allows_stops: bool,
     pub is_toll: bool,
     pub is_unpaved: bool,
+    pub is_roundabout: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub struct Travel {
+    /// Before the travel time model is applied.
     pub speed_kmh: f64,
+    /// The mapped limit or the class's default, before the vehicle's settings are applied.
+    pub limit_kmh: f32,
     pub speed_source: SpeedSource,
     pub is_private: bool,
 }
@@ -58,7 +63,7 @@ impl WayAttributes {
     }
 
     pub fn is_ferry(&self) -> bool {
-        self.highway == FERRY
+        self.category == Category::Ferry
     }
 
     pub fn is_residential(&self) -> bool {
@@ -66,7 +71,7 @@ impl WayAttributes {
     }
 
     fn is_motorway(&self) -> bool {
-        matches!(self.highway, "motorway" | "motorway_link")
+        self.category == Category::Motorway
     }
 }
 
@@ -81,12 +86,14 @@ impl Vehicle {
         }
         let mut way = WayAttributes {
             highway: class.name,
+            category: class.category,
             name: tags.get("name").map(Into::into),
             travel: self.travel(class, tags, access, skipped),
             ferry_duration_s: None,
             allows_stops: false,
             is_toll: self.pays_toll(tags),
             is_unpaved: is_unpaved(class, tags),
+            is_roundabout: is_roundabout(tags),
         };
         if self.avoids(&way) || !self.allows_incline(tags) || tags.is("smoothness", &["impassable"])
         {
@@ -127,8 +134,9 @@ impl Vehicle {
             };
             let is_open =
                 directions[direction] && fits[direction] && access[direction] > Access::Closed;
+            let limit_kmh = limits[direction].unwrap_or(class.speed_kmh) as f32;
             let is_private = access[direction] == Access::Private;
-            is_open.then_some(Travel { speed_kmh, speed_source, is_private })
+            is_open.then_some(Travel { speed_kmh, limit_kmh, speed_source, is_private })
         })
     }
 
@@ -144,8 +152,7 @@ impl Vehicle {
         let own = self.modes.iter().find_map(|mode| tags.get_joined("oneway:", mode));
         let tagged =
             own.or(tags.get("oneway")).and_then(|value| skipped.read("oneway", value, parse));
-        let is_implied =
-            class.name == "motorway" || tags.is("junction", &["roundabout", "circular"]);
+        let is_implied = class.name == "motorway" || is_roundabout(tags);
         tagged.unwrap_or([true, !is_implied])
     }
 
@@ -188,6 +195,10 @@ fn access(class: RoadClass, tags: Tags, permission: Option<Permission>) -> Acces
         Some("driveway" | "parking_aisle" | "drive-through") => access.min(Access::Private),
         _ => access,
     }
+}
+
+fn is_roundabout(tags: Tags) -> bool {
+    tags.is("junction", &["roundabout", "circular"])
 }
 
 fn is_unpaved(class: RoadClass, tags: Tags) -> bool {

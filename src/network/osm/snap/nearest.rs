@@ -121,7 +121,9 @@ impl RoadMap {
     /// The junctions of the largest component's roads that allow stops, in the order of their ids.
     pub fn sampling_candidates(&self) -> Vec<(InputLocation, Option<Point>)> {
         let roads = &self.roads;
-        let suitable = roads.segment_ids().filter(|&id| roads.attributes(id).allows_stops);
+        let suitable = roads
+            .segment_ids()
+            .filter(|&id| roads.attributes(id).allows_stops && roads.has_open_edge(id));
         let largest = suitable.clone().map(|segment| self.components[segment]).max();
         let inside = suitable.filter(|&segment| Some(self.components[segment]) == largest);
         let junctions = inside.flat_map(|segment| roads.segments[segment].ends);

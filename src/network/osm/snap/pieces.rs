@@ -12,6 +12,7 @@ use crate::network::{
         graph::{Edge, Grouped},
         index_type::index_type,
         road_map::RoadMap,
+        travel_time::Terms,
     },
 };
 
@@ -67,7 +68,9 @@ impl Pieces {
                 first_piece.push(pieces.len() as u32);
             }
         }
-        let costs = pieces.iter().flat_map(|piece| map.costs.between(piece.edge, piece.offsets_cm));
+        let costs = pieces
+            .iter()
+            .flat_map(|piece| map.costs.between(&map.roads, piece.edge, piece.offsets_cm));
         Self { costs: costs.collect(), map: map.clone(), pieces: pieces.into(), first_piece }
     }
 
@@ -92,7 +95,22 @@ impl Pieces {
     }
 
     pub fn road(&self, piece: PieceId) -> Option<Road<'_>> {
-        self.map.roads.road(self.pieces[piece].edge)
+        let (Piece { edge, offsets_cm }, RoadMap { roads, costs, .. }) =
+            (self.pieces[piece], &*self.map);
+        let way = roads.way(edge.segment());
+        Some(Road {
+            way_id: way.id,
+            highway: way.attributes.highway,
+            name: way.attributes.name.as_deref(),
+            speed_kmh: costs.speed_kmh(roads, edge)?,
+            speed_source: roads.travel(edge)?.speed_source,
+            delay_s: f64::from(costs.delay_ms(roads, edge, offsets_cm)) / 1000.0,
+        })
+    }
+
+    pub fn terms(&self, piece: PieceId) -> Terms {
+        let Piece { edge, offsets_cm } = self.pieces[piece];
+        self.map.costs.terms(&self.map.roads, edge, offsets_cm)
     }
 
     pub fn shape(&self, piece: PieceId) -> LineString {

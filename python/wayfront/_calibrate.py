@@ -1,0 +1,27 @@
+"""Fitting the travel time model to a fleet's own trips."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from . import _native
+from ._run import AnyPath, configure
+
+
+def calibrate(
+    config: AnyPath | None = None,
+    *,
+    trips: AnyPath,
+    output: AnyPath,
+    network: AnyPath | Sequence[AnyPath] | None = None,
+    settings: Mapping[str, object] | None = None,
+    threads: int | None = None,
+) -> dict[str, Any]:
+    """Writes the model file `output`, and returns what `wayfront calibrate --json` prints.
+
+    The map and the vehicle come from `config`, `network` and `settings`, as for `run`.
+    """
+    job, _ = configure(config, settings, {"network.path": network}, threads)
+    result: dict[str, Any] = json.loads(_native.calibrate(job, Path(trips), Path(output), threads))
+    return result

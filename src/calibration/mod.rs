@@ -1,0 +1,141 @@
+//! Fits the travel time model to a fleet's own trips, and measures its error on held-out trips.
+
+mod accuracy;
+mod fit;
+mod paths;
+#[cfg(test)]
+mod tests;
+mod trip_columns;
+mod trips;
+
+use std::path::Path;
+
+use rand::{SeedableRng, seq::SliceRandom};
+use rand_chacha::ChaCha8Rng;
+use serde::Serialize;
+
+pub(crate) use self::{
+    accuracy::{Accuracy, Prediction},
+    trips::LeftOut,
+};
+use self::{fit::Observation, paths::Router, trips::Trip};
+use crate::{
+    Config, Error, Progress, Result,
+    config::ModelChoice,
+    network::{Model, Network},
+    text::{counted, listing},
+};
+
+/// With fewer trips, the fit and its measured error are mostly chance.
+const MIN_TRIPS: usize = 50;
+/// One trip in this many is held out of the fit.
+const HELD_OUT_ONE_IN: usize = 5;
+/// The fastest paths depend on the model, so paths and model are computed in turn this often.
+const ROUNDS: usize = 3;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Calibration {
+    #[serde(skip)]
+    pub model: Model,
+    /// The rows of the table.
+    pub trips: usize,
+    pub fitted_trips: usize,
+    pub held_out_trips: usize,
+    pub left_out: Vec<LeftOut>,
+    /// On the held-out trips.
+    pub accuracy: Vec<Accuracy>,
+    /// For each held-out trip.
+    pub predictions: Vec<Prediction>,
+}
+
+pub(crate) fn calibrate(
+    config: &Config,
+    trips: &Path,
+    progress: &dyn Progress,
+) -> Result<Calibration> {
+    let mut log = trips::read(trips, progress)?;
+    let enough = |log: &trips::TripLog| check_count(log).map_err(|e| e.context(trips.display()));
+    enough(&log)?;
+    let mut config = config.clone();
+    config.travel_time.model = Some(ModelChoice::Typical);
+    Network::require_osm(&config, "calibration")?;
+    let network = Network::read(&config, progress)?;
+    let mut router = Router::new(&network, &mut log, config.terminals.snap_radius_m, progress);
+    // Every trip is searched once per round and once more, and the held-out ones at the speed limit.
+    router.expect_searches((ROUNDS + 1) * log.trips.len() - log.trips.len() / HELD_OUT_ONE_IN);
+    let mut observed = router.usable(&mut log)?;
+    enough(&log)?;
+    if !log.left_out.is_empty() {
+        let count = counted(log.rows - log.trips.len(), "trip");
+        progress.warn(&format!("left out {count} of {}:{}", log.rows, listing(&log.left_out)));
+    }
+
+    observed.shuffle(&mut ChaCha8Rng::seed_from_u64(config.terminals.seed));
+    let mut training = observed.split_off(observed.len() / HELD_OUT_ONE_IN);
+    let held_out = observed;
+    let mut model = Model::TYPICAL;
+    for _ in 0..ROUNDS {
+        model = fit::fit(&training, model.hourly_factors);
+        training = router.observe(&model, training.iter().map(|observed| observed.trip))?;
+        model = fit::match_total(&model, &training);
+        model.hourly_factors = fit::hourly_factors(&model, &training);
+    }
+    if fit::is_faster_than_limits(&model) {
+        progress.warn(
+            "the trips are faster than the map's speed limits allow, so the model has speed \
+             factors above 1; check the trips' unit, and the settings under [vehicle]",
+        );
+    }
+
+    let predictions = predict(&router, &model, &held_out)?;
+    router.finish();
+    Ok(Calibration {
+        model,
+        trips: log.rows,
+        fitted_trips: training.len(),
+        held_out_trips: held_out.len(),
+        left_out: log.left_out,
+        accuracy: accuracy::of_each_model(&predictions),
+        predictions,
+    })
+}
+
+fn check_count(log: &trips::TripLog) -> Result<()> {
+    if log.trips.len() >= MIN_TRIPS {
+        return Ok(());
+    }
+    let reasons = match log.left_out.is_empty() {
+        true => String::new(),
+        false => format!(". Left out:{}", listing(&log.left_out)),
+    };
+    Err(Error::input(format!(
+        "only {} of its {} can be used, and calibration needs at least {MIN_TRIPS}; add trips \
+         (300 give a good fit), or use travel_time.model = \"typical\"{reasons}",
+        log.trips.len(),
+        counted(log.rows, "trip")
+    )))
+}
+
+/// `held_out` has the paths of the typical model. Each other model takes its own fastest paths.
+fn predict(router: &Router, model: &Model, held_out: &[Observation]) -> Result<Vec<Prediction>> {
+    let trips = || held_out.iter().map(|observed| observed.trip);
+    let at_limit = router.observe(&Model::SPEED_LIMIT, trips())?;
+    let fitted = router.observe(model, trips())?;
+    let predictions =
+        held_out.iter().zip(at_limit).zip(fitted).map(|((typical, at_limit), fitted)| {
+            let Trip { row, duration_s, hour, .. } = typical.trip;
+            let (fitted_s, fixed_s) = (model.duration_s(&fitted.terms), fitted.terms.fixed_s);
+            let factor = model.hourly_factors.map(|factors| hour.map_or(1.0, |hour| factors[hour]));
+            Prediction {
+                row,
+                observed_s: duration_s,
+                speed_limit_s: Model::SPEED_LIMIT.duration_s(&at_limit.terms),
+                typical_s: Model::TYPICAL.duration_s(&typical.terms),
+                fitted_s,
+                fitted_by_hour_s: factor.map(|factor| fixed_s + factor * (fitted_s - fixed_s)),
+            }
+        });
+    let mut predictions: Vec<_> = predictions.collect();
+    predictions.sort_by_key(|prediction| prediction.row);
+    Ok(predictions)
+}

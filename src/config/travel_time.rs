@@ -1,0 +1,22 @@
+//! The keys of `[travel_time]`.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct TravelTimeConfig {
+    /// `None` gives the same results as `speed-limit`, but the user has not chosen it.
+    pub model: Option<ModelChoice>,
+    pub speeds: Vec<PathBuf>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ModelChoice {
+    SpeedLimit,
+    Typical,
+    #[serde(untagged)]
+    File(PathBuf),
+}

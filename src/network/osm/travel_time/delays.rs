@@ -1,0 +1,184 @@
+//! Finds where a vehicle loses time on each edge: at signals, at signs and at junctions.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::model::Delay;
+use crate::network::{
+    SpeedSource,
+    osm::{
+        decode::NodeIndex,
+        graph::{Edge, Grouped, Junctions, Roads, SegmentId},
+        profile::{Category, ControlKind, TrafficControl},
+    },
+};
+
+/// Signals, signs and junctions within this distance along a path belong to one intersection.
+const INTERSECTION_CM: u32 = 4000;
+/// Bounds the search for an earlier signal or junction where very many short edges meet.
+const MAX_SEARCHED_EDGES: usize = 64;
+/// Traffic on a road with at least this limit does not slow down at junctions.
+const OPEN_ROAD_KMH: f32 = 70.0;
+
+/// A delay, and its distance from the tail of its edge.
+type Located = (u32, Delay);
+
+pub struct Delays(Option<Grouped<Edge, Located>>);
+
+impl Delays {
+    pub const NONE: Self = Self(None);
+
+    pub fn find(junctions: &Junctions, controls: &FxHashMap<NodeIndex, TrafficControl>) -> Self {
+        let roads = junctions.roads;
+        let open = |segment: SegmentId| segment.edges().into_iter().filter(|&e| roads.is_open(e));
+        let edges = || roads.par_segment_ids().flat_map_iter(open);
+        let group = |found: Vec<_>| Grouped::new(2 * roads.segments.len(), found.iter().copied());
+        let all = edges().flat_map_iter(|edge| {
+            let junction = (roads.segments[edge.segment()].length_cm, Delay::Junction);
+            let junction = ends_at_junction(junctions, edge).then_some(junction);
+            let located = facing_controls(junctions, controls, edge).into_iter().chain(junction);
+            located.map(move |at| (edge, at))
+        });
+        let candidates = Candidates { junctions, by_edge: group(all.collect()) };
+        let delays =
+            edges().flat_map_iter(|edge| candidates.delays(edge).map(move |at| (edge, at)));
+        Self(Some(group(delays.collect())))
+    }
+
+    pub fn on(&self, edge: Edge) -> &[Located] {
+        self.0.as_ref().map_or(&[], |delays| delays.of(edge))
+    }
+
+    /// The delays on an edge between two offsets from its segment's first junction. A delay exactly
+    /// at an offset belongs to the piece that ends there.
+    pub fn between(
+        &self,
+        roads: &Roads,
+        edge: Edge,
+        [from_cm, to_cm]: [u32; 2],
+    ) -> impl Iterator<Item = Delay> {
+        let length_cm = roads.segments[edge.segment()].length_cm;
+        let [start, end] =
+            [[from_cm, to_cm], [length_cm - to_cm, length_cm - from_cm]][edge.direction()];
+        let is_inside = move |&&(at, _): &&Located| (start < at || start == 0) && at <= end;
+        self.on(edge).iter().filter(is_inside).map(|&(_, delay)| delay)
+    }
+}
+
+/// The signals and signs that apply to an edge, in driving order. One at its tail is left to the
+/// edges that end there.
+fn facing_controls(
+    junctions: &Junctions,
+    controls: &FxHashMap<NodeIndex, TrafficControl>,
+    edge: Edge,
+) -> Vec<Located> {
+    let (roads, segment) = (junctions.roads, edge.segment());
+    if !roads.segment_nodes(segment).iter().any(|node| controls.contains_key(node)) {
+        return Vec::new();
+    }
+    let length_cm = roads.segments[segment].length_cm;
+    let mut vertices: Vec<_> = roads.vertices(segment).map(|v| (v.node, v.offset_cm())).collect();
+    if edge.direction() == 1 {
+        vertices = vertices.into_iter().rev().map(|(node, cm)| (node, length_cm - cm)).collect();
+    }
+    let (tail, head) = (roads.tail(edge), roads.head(edge));
+    let is_intersection = |junction| junctions.arms(junction).len() > 2;
+    let located = |&(node, at_cm): &(NodeIndex, u32)| {
+        let control = controls.get(&node)?;
+        let applies = match (control.kind, control.direction) {
+            _ if control.is_for_all => true,
+            // On a node that several roads share, a direction does not say which road is meant.
+            (kind, _) if node == roads.junctions[head] && is_intersection(head) => {
+                kind == ControlKind::Signal || is_minor_approach(junctions, edge)
+            }
+            (_, Some(direction)) => direction == edge.direction(),
+            (ControlKind::Signal, None) => true,
+            // A sign without a direction is for the traffic that drives toward the nearer intersection.
+            (_, None) => {
+                let is_tail_nearer = 2 * at_cm < length_cm || !is_intersection(head);
+                !(roads.is_open(edge.reversed()) && is_intersection(tail) && is_tail_nearer)
+            }
+        };
+        let delay = match control.kind {
+            ControlKind::Signal => Delay::Signal,
+            ControlKind::Stop => Delay::Stop,
+            ControlKind::GiveWay => Delay::GiveWay,
+        };
+        applies.then_some((at_cm, delay))
+    };
+    vertices[1..].iter().filter_map(located).collect()
+}
+
+/// Whether no road at the head of an edge is of a lower category than the edge's own.
+fn is_minor_approach(junctions: &Junctions, edge: Edge) -> bool {
+    let category = |edge: Edge| junctions.roads.attributes(edge.segment()).category;
+    junctions.entries(junctions.roads.head(edge)).all(|other| category(other) <= category(edge))
+}
+
+/// Whether three streets or more meet at the head of an edge, and traffic on it may have to yield.
+fn ends_at_junction(junctions: &Junctions, edge: Edge) -> bool {
+    let (roads, head) = (junctions.roads, junctions.roads.head(edge));
+    let way = roads.attributes(edge.segment());
+    let is_street = |arm: &Edge| roads.attributes(arm.segment()).category < Category::Service;
+    let is_open_road = roads.travel(edge).is_some_and(|travel| travel.limit_kmh >= OPEN_ROAD_KMH);
+    let has_priority = way.category == Category::Motorway || way.is_roundabout || is_open_road;
+    !has_priority
+        && !way.is_ferry()
+        && junctions.arms(head).iter().copied().filter(is_street).nth(2).is_some()
+        && junctions.entries(head).filter(is_street).any(|other| other != edge)
+}
+
+/// Every signal, sign and junction that applies to each edge, in driving order.
+struct Candidates<'a> {
+    junctions: &'a Junctions<'a>,
+    by_edge: Grouped<Edge, Located>,
+}
+
+impl Candidates<'_> {
+    /// An intersection that is mapped as several nodes counts once: at its first signal, or
+    /// without signals at its first junction.
+    fn delays(&self, edge: Edge) -> impl Iterator<Item = Located> {
+        let travel = self.junctions.roads.travel(edge);
+        let is_measured = travel.is_some_and(|travel| travel.speed_source == SpeedSource::Measured);
+        let candidates = if is_measured { &[] } else { self.by_edge.of(edge) };
+        let counted = candidates.iter().enumerate().filter(move |&(index, &(at_cm, delay))| {
+            let replaced_by: &[Delay] = match delay {
+                Delay::Signal => &[Delay::Signal],
+                Delay::Junction => &[Delay::Signal, Delay::Junction],
+                Delay::Stop | Delay::GiveWay => return true,
+            };
+            !self.follows(replaced_by, edge, &candidates[..index], at_cm)
+        });
+        counted.map(|(_, &located)| located)
+    }
+
+    /// Whether some path has one of `kinds` within [`INTERSECTION_CM`] before a position on an edge.
+    /// `earlier` are the candidates on that edge up to the position.
+    fn follows(&self, kinds: &[Delay], edge: Edge, earlier: &[Located], at_cm: u32) -> bool {
+        let roads = self.junctions.roads;
+        let has_one = |candidates: &[Located], distance_from_tail_cm: u32| {
+            let is_near = |&&(at, _): &&Located| distance_from_tail_cm - at <= INTERSECTION_CM;
+            candidates.iter().rev().take_while(is_near).any(|(_, delay)| kinds.contains(delay))
+        };
+        if has_one(earlier, at_cm) {
+            return true;
+        }
+        let (mut stack, mut searched) = (Vec::new(), 0);
+        stack.extend((at_cm <= INTERSECTION_CM).then_some((edge, at_cm)));
+        while let Some((next, distance_cm)) = stack.pop() {
+            for before in self.junctions.entries(roads.tail(next)).filter(|&e| e != next.reversed())
+            {
+                let distance_cm =
+                    distance_cm.saturating_add(roads.segments[before.segment()].length_cm);
+                searched += 1;
+                if searched > MAX_SEARCHED_EDGES {
+                    return false;
+                } else if has_one(self.by_edge.of(before), distance_cm) {
+                    return true;
+                }
+                stack.extend((distance_cm <= INTERSECTION_CM).then_some((before, distance_cm)));
+            }
+        }
+        false
+    }
+}

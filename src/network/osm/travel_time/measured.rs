@@ -1,0 +1,65 @@
+//! Measured speeds between consecutive nodes of the ways.
+
+use crate::network::{
+    SpeedSource,
+    osm::{
+        decode::{NodeIndex, WaySet},
+        graph::Roads,
+    },
+};
+
+/// The fastest speed that a file may give. More is a wrong column or a wrong unit.
+const MAX_KMH: f64 = 500.0;
+/// Slower traffic is treated as this slow, so that an edge's duration fits its integer type.
+const MIN_KMH: f64 = 0.1;
+
+/// Entry `i` is for `way_nodes[i]` to `way_nodes[i + 1]`: forward, then backward. Zero means closed.
+#[derive(Default)]
+pub struct MeasuredSpeeds(Vec<[Option<f32>; 2]>);
+
+impl MeasuredSpeeds {
+    pub(super) fn make_room<T>(&mut self, ways: &WaySet<T>) {
+        self.0.resize(ways.way_nodes.len(), [None; 2]);
+    }
+
+    pub(super) fn set(&mut self, index: usize, direction: usize, speed_kmh: f32) {
+        self.0[index][direction] = Some(speed_kmh);
+    }
+
+    fn get(&self, index: usize) -> [Option<f32>; 2] {
+        self.0.get(index).copied().unwrap_or_default()
+    }
+
+    /// The nodes at which a way's measured speed changes. Cutting there gives each edge one speed.
+    pub fn changes<T>(&self, ways: &WaySet<T>) -> Vec<NodeIndex> {
+        let inner = ways.ways.iter().flat_map(|way| way.nodes.clone().skip(1));
+        let changes = inner.filter(|&index| self.get(index - 1) != self.get(index));
+        changes.map(|index| ways.way_nodes[index]).collect()
+    }
+
+    /// Replaces the speeds of the open edges that have a measurement.
+    pub fn apply(&self, roads: &mut Roads, top_speed_kmh: f64) {
+        for segment in roads.segment_ids() {
+            let speeds = self.get(roads.segments[segment].nodes.start as usize);
+            for (edge, speed_kmh) in segment.edges().into_iter().zip(speeds) {
+                match (&mut roads.travel[edge], speed_kmh) {
+                    (travel, Some(0.0)) => *travel = None,
+                    (Some(travel), Some(speed_kmh)) => {
+                        travel.speed_kmh = f64::from(speed_kmh).min(top_speed_kmh);
+                        travel.speed_source = SpeedSource::Measured;
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+}
+
+/// The error completes a sentence that starts with the speed.
+pub(super) fn checked_speed(speed_kmh: f64) -> Result<f32, &'static str> {
+    match speed_kmh {
+        0.0 => Ok(0.0),
+        0.0..=MAX_KMH => Ok(speed_kmh.max(MIN_KMH) as f32),
+        _ => Err("is not from 0 to 500 km/h"),
+    }
+}
