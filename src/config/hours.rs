@@ -1,9 +1,10 @@
 //! `vehicle.hours`: when the vehicles drive, in OpenStreetMap's `opening_hours` syntax.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Mutex};
 
 use chrono::{Datelike, NaiveDate};
 use opening_hours::{OpeningHours, RuleKind};
+use rustc_hash::FxHashMap;
 
 /// Hours without a year are evaluated on this one, so that no result depends on today's date.
 const REFERENCE_YEAR: i32 = 2028;
@@ -14,10 +15,21 @@ const MAX_BYTES: usize = 255;
 /// Minutes since midnight.
 type Minutes = Range<u16>;
 
-#[derive(Debug, Clone)]
+/// How much of the vehicle's hours some other times include.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Coverage {
+    None,
+    Partial,
+    Complete,
+}
+
+#[derive(Debug)]
 pub(crate) struct Hours {
     /// The days on which the vehicles drive.
     days: Vec<(NaiveDate, Vec<Minutes>)>,
+    has_year: bool,
+    /// A map repeats the same few times on many roads.
+    cache: Mutex<FxHashMap<String, Option<Coverage>>>,
 }
 
 impl Hours {
@@ -35,7 +47,35 @@ impl Hours {
         if days.is_empty() {
             return Err("includes no time at all; write it like \"Mo-Fr 07:00-15:00\"");
         }
-        Ok(Self { days })
+        Ok(Self { days, has_year: years(text).next().is_some(), cache: Mutex::default() })
+    }
+
+    /// Compares these hours with a road rule's times. It is `None` if those cannot be read, or if
+    /// they name a year and these hours do not.
+    pub fn covered_by(&self, times: &str) -> Option<Coverage> {
+        if let Some(&coverage) = self.cache.lock().ok()?.get(times) {
+            return coverage;
+        }
+        let comparable = parse(times).filter(|_| self.has_year || years(times).next().is_none());
+        let coverage = comparable.map(|times| self.compare(&times));
+        self.cache.lock().ok()?.insert(times.to_owned(), coverage);
+        coverage
+    }
+
+    fn compare(&self, times: &OpeningHours) -> Coverage {
+        let (mut covers_some, mut covers_all) = (false, true);
+        for (day, ranges) in &self.days {
+            let others = open_minutes(times, *day);
+            for range in ranges {
+                let covered: u16 = others.iter().map(|other| overlap(range, other)).sum();
+                covers_some |= covered > 0;
+                covers_all &= covered >= range.end - range.start;
+            }
+            if covers_some && !covers_all {
+                return Coverage::Partial;
+            }
+        }
+        if covers_some { Coverage::Complete } else { Coverage::None }
     }
 
     /// The mean of a value per hour of the day, weighted by the minutes driven in each hour.

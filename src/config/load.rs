@@ -85,6 +85,7 @@ impl Config {
         (self.network.path.iter_mut().map(|path| ("network.path", path)))
             .chain(self.network.coordinates.iter_mut().map(|path| ("network.coordinates", path)))
             .chain(self.terminals.path.iter_mut().map(|path| ("terminals.path", path)))
+            .chain(self.vehicle.avoid_areas.iter_mut().map(|path| ("vehicle.avoid_areas", path)))
             .chain(model.map(|path| ("travel_time.model", path)))
             .chain(speeds.iter_mut().map(|path| ("travel_time.speeds", path)))
             .chain([("output.dir", &mut self.output.dir)])

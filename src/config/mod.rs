@@ -17,7 +17,7 @@ use std::{collections::BTreeMap, path::PathBuf};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use criterion::Criterion;
-pub(crate) use hours::Hours;
+pub(crate) use hours::{Coverage, Hours};
 pub(crate) use load::Overrides;
 pub(crate) use travel_time::{ModelChoice, TravelTimeConfig};
 
@@ -67,6 +67,7 @@ pub(crate) struct VehicleConfig {
     pub profile: Profile,
     pub speed_factor: f64,
     pub avoid: Vec<Avoid>,
+    pub avoid_areas: Option<PathBuf>,
     pub hours: Option<String>,
     pub max_speed_kmh: Option<f64>,
     pub height_m: Option<f64>,
@@ -83,6 +84,7 @@ impl Default for VehicleConfig {
             profile: Profile::default(),
             speed_factor: 1.0,
             avoid: Vec::new(),
+            avoid_areas: None,
             hours: None,
             max_speed_kmh: None,
             height_m: None,
@@ -111,6 +113,7 @@ pub(crate) enum Avoid {
     Ferry,
     Motorway,
     Unpaved,
+    Service,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

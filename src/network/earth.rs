@@ -58,6 +58,13 @@ pub(super) fn between(a: Point, b: Point, fraction: f64) -> Point {
     )
 }
 
+/// The angle at `corner` between the straight lines to `a` and to `b`, from 0 to 180.
+pub(super) fn angle_degrees(a: Xyz, corner: Xyz, b: Xyz) -> f64 {
+    let cosine =
+        dot(minus(a, corner), minus(b, corner)) / (chord_m(a, corner) * chord_m(b, corner));
+    cosine.clamp(-1.0, 1.0).acos().to_degrees()
+}
+
 fn minus(a: Xyz, b: Xyz) -> Xyz {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }

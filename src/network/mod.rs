@@ -123,6 +123,15 @@ impl Network {
         }
     }
 
+    /// The position nearest to a point on an OpenStreetMap road, without the preferences of
+    /// [`Self::snap`]. It finds again where another release snapped a terminal.
+    pub fn snap_to_nearest(&self, point: Point) -> Option<SnappedTerminal> {
+        match &self.source {
+            Source::Dimacs(_) => None,
+            Source::Osm(map) => Some(map.snap_to_nearest(point)?.map(Position::Osm)),
+        }
+    }
+
     /// The nodes of the largest strongly connected component, from which terminals are sampled.
     pub fn sampling_candidates(&self) -> Vec<(InputLocation, Option<Point>)> {
         match &self.source {

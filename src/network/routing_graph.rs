@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use geo::LineString;
+use geo::{LineString, Polygon};
 
 use super::{
     dimacs::Dimacs,
@@ -97,6 +97,14 @@ impl RoutingGraph {
         match &self.edges {
             Edges::Dimacs(_) => Terms::default(),
             Edges::Osm(pieces, _) => pieces.terms(PieceId(edge)),
+        }
+    }
+
+    /// The polygons of `vehicle.avoid_areas`.
+    pub fn avoided_areas(&self) -> &[Polygon] {
+        match &self.edges {
+            Edges::Dimacs(_) => &[],
+            Edges::Osm(pieces, _) => &pieces.map().avoided_areas,
         }
     }
 

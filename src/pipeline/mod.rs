@@ -9,6 +9,7 @@ mod parts;
 mod paths;
 mod publish;
 mod rebuild;
+mod recompute;
 mod report;
 mod run;
 mod shard;

@@ -8,13 +8,15 @@ use std::{
 use geo::LineString;
 use rayon::prelude::*;
 
-use super::rebuild::{prepare_dataset_search, rebuild_graph};
+use super::{
+    rebuild::{RebuiltGraph, rebuild_graph},
+    recompute::{recompute_paths, warn_of_lost_arcs},
+};
 use crate::{
     Dataset, Error, Progress, Result,
-    config::{Algorithm, Paths},
+    config::Paths,
     dataset::ArcKey,
-    network::{RoutingGraph, Shapes, join_shapes},
-    progress::stop_if_asked,
+    network::{Shapes, join_shapes},
 };
 
 /// A value for each pair of terminal indexes.
@@ -22,7 +24,7 @@ type ByPair<T> = BTreeMap<(usize, usize), T>;
 
 /// One arc's path.
 pub(crate) struct ArcPath {
-    /// `None` on a DIMACS graph without coordinates.
+    /// `None` on a DIMACS graph without coordinates, and for an arc that today's road rules forbid.
     pub line: Option<LineString>,
     /// The edge numbers, if the dataset has `edges.parquet` or there is no line.
     pub edges: Option<Vec<u32>>,
@@ -50,17 +52,23 @@ pub(crate) fn arc_paths(
         }
         Paths::None => {
             let task = "the dataset stores no paths, so they must be recomputed on its network";
-            let graph = rebuild_graph(dataset, network).map_err(|error| error.context(task))?;
-            let paths = select_arcs(arcs, recompute_paths(dataset, &graph, pairs, progress)?)?;
+            let RebuiltGraph { graph, has_other_rules } =
+                rebuild_graph(dataset, network).map_err(|error| error.context(task))?;
+            let paths = recompute_paths(dataset, &graph, has_other_rules, pairs, progress)?;
+            let paths = select_arcs(arcs, paths)?;
+            let lost = arcs.iter().zip(&paths).filter(|(_, path)| path.is_none());
+            warn_of_lost_arcs(dataset, lost.map(|(&arc, _)| arc), progress);
             let shapes = Shapes::new(&graph);
             let joined = arcs.iter().zip(paths).map(|(arc, edges)| {
-                let line = shapes.line(dataset.snaps()[arc.from].point, edges.iter().copied());
-                ArcPath { edges: line.is_none().then_some(edges), line }
+                let start = dataset.snaps()[arc.from].point;
+                let line =
+                    edges.as_ref().and_then(|edges| shapes.line(start, edges.iter().copied()));
+                ArcPath { edges: edges.filter(|_| line.is_none()), line }
             });
             joined.collect()
         }
     };
-    if arc_paths.iter().any(|path| path.line.is_none()) {
+    if arc_paths.iter().any(|path| path.line.is_none() && path.edges.is_some()) {
         progress.warn(
             "the graph has no coordinates, so the paths list their edges and have no geometry; \
              build the dataset with network.coordinates to get the geometry",
@@ -94,41 +102,4 @@ fn select_arcs<T: Clone>(arcs: &[ArcKey], fronts: ByPair<Vec<T>>) -> Result<Vec<
     let paths: Option<_> = arcs.iter().map(path).collect();
     paths
         .ok_or_else(|| Error::input("an arc has no path; check the dataset with `wayfront verify`"))
-}
-
-/// Searches some pairs again, and returns the edges of each of their arcs in order of rank.
-///
-/// A pair's costs do not depend on the other terminals, so the search leaves those out.
-pub(super) fn recompute_paths(
-    dataset: &Dataset,
-    graph: &RoutingGraph,
-    pairs: BTreeSet<(usize, usize)>,
-    progress: &dyn Progress,
-) -> Result<ByPair<Vec<Vec<u32>>>> {
-    let ends: BTreeSet<_> = pairs.iter().flat_map(|&(from, to)| [from, to]).collect();
-    let ends = Vec::from_iter(ends);
-    let search_index = |terminal| ends.partition_point(|&other| other < terminal);
-    let search =
-        prepare_dataset_search(dataset, graph, ends.iter().copied(), Algorithm::Auto, true);
-    let pairs = Vec::from_iter(pairs);
-    let by_source = pairs.par_chunk_by(|a, b| a.0 == b.0).map(|pairs| {
-        stop_if_asked(progress)?;
-        let source = pairs[0].0;
-        let targets: Vec<_> = pairs.iter().map(|&(_, to)| search_index(to)).collect();
-        let (found, stored) =
-            (search.fronts_to(search_index(source), &targets)?, dataset.fronts_from(source)?);
-        let paths = pairs.iter().map(|&(from, to)| {
-            let arcs = found.arcs_to(search_index(to));
-            if !found.has_same_front(search_index(to), &stored, to) {
-                return Err(Error::input(format!(
-                    "the arcs {} do not match the network; build the dataset again with \
-                     `wayfront run --force`",
-                    dataset.pair_name(from, to)
-                )));
-            }
-            Ok(((from, to), arcs.map(|arc| graph.edges_along(found.path(arc)).collect()).collect()))
-        });
-        paths.collect::<Result<Vec<_>>>()
-    });
-    Ok(by_source.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }

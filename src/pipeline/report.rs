@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{paths::recompute_paths, rebuild::rebuild_graph};
+use super::{
+    rebuild::rebuild_graph,
+    recompute::{lost_arcs, recompute_paths, warn_of_lost_arcs},
+};
 use crate::{
     Dataset, Error, ErrorKind, Progress, Result,
     dataset::{Folder, layout::REPORT},
@@ -53,23 +56,24 @@ pub(super) fn page(
     let statistics = FrontStatistics::of(dataset)?;
     let pairs = report::choose_pairs(dataset, &statistics)?;
     stop_if_asked(progress)?;
-    let render_with_roads = |graph: &RoutingGraph| {
+    let render_with_roads = |graph: &RoutingGraph, has_other_rules| {
         if graph.edge_count() > 0 && graph.edge_shape(0).is_none() {
             return Err(Error::input(
                 "the graph's coordinates are missing; put their file beside it",
             ));
         }
-        let paths = recompute_paths(dataset, graph, pairs.iter().copied().collect(), progress)?;
+        let wanted = pairs.iter().copied().collect();
+        let paths = recompute_paths(dataset, graph, has_other_rules, wanted, progress)?;
+        warn_of_lost_arcs(dataset, lost_arcs(&paths), progress);
         report::render(dataset, &statistics, &pairs, Some(Roads { graph, paths }))
     };
     let page = match source {
         _ if !report::has_map(dataset) => {
             return report::render(dataset, &statistics, &pairs, None);
         }
-        RoadSource::Graph(graph) => render_with_roads(graph),
-        RoadSource::Files(paths) => {
-            rebuild_graph(dataset, paths).and_then(|graph| render_with_roads(&graph))
-        }
+        RoadSource::Graph(graph) => render_with_roads(graph, false),
+        RoadSource::Files(paths) => rebuild_graph(dataset, paths)
+            .and_then(|new| render_with_roads(&new.graph, new.has_other_rules)),
     };
     page.or_else(|error| {
         if error.kind() == ErrorKind::Interrupted {

@@ -7,13 +7,17 @@ use std::{
 
 use rayon::prelude::*;
 
-use super::rebuild::{prepare_dataset_search, rebuild_graph};
+use super::{
+    rebuild::{RebuiltGraph, prepare_dataset_search, rebuild_graph},
+    recompute::{lost_arcs, recompute_paths, warn_of_lost_arcs},
+};
 use crate::{
     Dataset, Error, ErrorKind, Progress, Result,
     config::Algorithm,
     dataset::{self, Manifest, layout},
     network::RoutingGraph,
     progress::stop_if_asked,
+    search::Options,
     text::abridged,
 };
 
@@ -38,7 +42,13 @@ pub(crate) fn verify(
     let mut recomputed = sources.min(dataset.terminals().len());
     if recomputed > 0 {
         match rebuild_graph(&dataset, network) {
-            Ok(graph) => recompute(&dataset, &graph, recomputed, progress)?,
+            Ok(RebuiltGraph { graph, has_other_rules: false }) => {
+                recompute(&dataset, &graph, recomputed, progress)?;
+            }
+            Ok(RebuiltGraph { graph, .. }) => {
+                match_by_cost(&dataset, &graph, recomputed, progress)?;
+                recomputed = 0;
+            }
             Err(error) => {
                 progress.warn(&format!("no source was recomputed: {error}"));
                 recomputed = 0;
@@ -63,6 +73,26 @@ fn check_files(dir: &Path, progress: &dyn Progress) -> Result<Dataset> {
     Ok(dataset)
 }
 
+/// Under other road rules a different front is no damage, so this only warns.
+fn match_by_cost(
+    dataset: &Dataset,
+    graph: &RoutingGraph,
+    count: usize,
+    progress: &dyn Progress,
+) -> Result<()> {
+    progress.note(&format!(
+        "The dataset was built under other road rules, so the arcs of {count} sources are only \
+         matched by cost"
+    ));
+    let terminals = dataset.terminals().len();
+    let sources = (0..count).map(|sample| sample * terminals / count);
+    let pairs = sources.flat_map(|from| (0..terminals).map(move |to| (from, to)));
+    let paths =
+        recompute_paths(dataset, graph, true, pairs.filter(|(a, b)| a != b).collect(), progress)?;
+    warn_of_lost_arcs(dataset, lost_arcs(&paths), progress);
+    Ok(())
+}
+
 /// Searches from `count` evenly spaced sources, and compares the results with the stored fronts.
 fn recompute(
     dataset: &Dataset,
@@ -71,8 +101,9 @@ fn recompute(
     progress: &dyn Progress,
 ) -> Result<()> {
     let terminals = 0..dataset.terminals().len();
-    let search =
-        prepare_dataset_search(dataset, graph, terminals.clone(), Algorithm::LabelSetting, false);
+    let options = Options::new(&dataset.manifest().config.search, false);
+    let options = Options { algorithm: Algorithm::LabelSetting, ..options };
+    let search = prepare_dataset_search(dataset, graph, terminals.clone(), options);
     let done = Mutex::new(0);
     progress.searched(0, count);
     (0..count).into_par_iter().try_for_each(|sample| {

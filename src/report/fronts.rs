@@ -16,7 +16,7 @@ const MAX_BYTES: usize = 5_000_000;
 const MAX_DEPOTS: usize = 8;
 
 /// For each pair, the edges of its arcs.
-pub(super) type PathsByPair = BTreeMap<(usize, usize), Vec<Vec<u32>>>;
+pub(super) type PathsByPair = BTreeMap<(usize, usize), Vec<Option<Vec<u32>>>>;
 
 /// The pairs for the page, in order of priority: the widest trade-offs, the pairs from the depots
 /// and, on a small dataset, all others. Pairs without arcs are left out.
@@ -63,7 +63,9 @@ pub(super) fn encode(
     let fronts = pairs.iter().filter_map(|pair| {
         let (arcs, mut encoded) = costs.remove(pair)?;
         if let Some((layer, paths)) = &mut roads {
-            let path = |edges: &Vec<u32>| edges.iter().map(|&edge| layer.road(edge)).collect();
+            let path = |edges: &Option<Vec<u32>>| {
+                edges.iter().flatten().map(|&edge| layer.road(edge)).collect()
+            };
             encoded.push_paths(&Vec::from_iter(paths[pair].iter().map(path)));
         }
         try_spend(&mut budget, encoded.len()).then(|| json!([pair.0, pair.1, arcs, encoded]))

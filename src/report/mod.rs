@@ -12,6 +12,9 @@ mod statistics;
 pub(crate) use fronts::choose_pairs;
 pub(crate) use statistics::{FrontStatistics, TradeOff};
 
+use geo::Polygon;
+use serde_json::Value;
+
 use crate::{Dataset, Result, network::RoutingGraph};
 use road_layer::RoadLayer;
 
@@ -49,8 +52,18 @@ pub(crate) fn render(
         data["fronts"] = fronts::encode(dataset, pairs, Some((&mut layer, &paths)))?.into();
         data["allRoads"] = layer.add_background(MAX_POINTS).into();
         data["roads"] = layer.to_json();
+        data["areas"] = graph.avoided_areas().iter().map(rings).collect();
+        data["arcsWithoutPath"] =
+            paths.values().flatten().filter(|path| path.is_none()).count().into();
     } else {
         data["fronts"] = fronts::encode(dataset, pairs, None)?.into();
     }
     Ok(bundle::page(&data))
+}
+
+/// A polygon's outline and holes, as lists of longitude and latitude.
+fn rings(polygon: &Polygon) -> Value {
+    let rings = [polygon.exterior()].into_iter().chain(polygon.interiors());
+    let rounded = |degrees: f64| (degrees * 1e6).round() / 1e6;
+    rings.map(|ring| Value::from_iter(ring.coords().map(|at| [at.x, at.y].map(rounded)))).collect()
 }

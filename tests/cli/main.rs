@@ -10,6 +10,7 @@ mod interruptions;
 mod lists;
 mod paths;
 mod report;
+mod roads;
 mod run;
 mod sampling;
 mod shared_data;

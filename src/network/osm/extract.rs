@@ -1,12 +1,14 @@
 //! Reads what a vehicle needs from the files: roads, barriers, signals and turn restrictions.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use geo::Polygon;
 use rustc_hash::FxHashMap;
 
 use super::{
+    areas::AvoidedAreas,
     decode::{Element, Files, Kind, NodeIndex, Tags, WaySetBuilder},
-    graph::{JunctionId, Roads},
+    graph::{self, JunctionId, Roads},
     profile::{Access, Restriction, SkippedTags, TrafficControl, Vehicle, WayAttributes},
     travel_time,
 };
@@ -16,8 +18,12 @@ pub struct Extract {
     pub roads: Roads,
     /// The junctions that are closed or private.
     pub barriers: BTreeMap<JunctionId, Access>,
+    pub turning_circles: BTreeSet<JunctionId>,
     pub controls: FxHashMap<NodeIndex, TrafficControl>,
     pub restrictions: Vec<Restriction>,
+    /// Whether the files have a relation of any kind.
+    pub has_relations: bool,
+    pub avoided_areas: Vec<Polygon>,
     pub skipped: SkippedTags,
     pub speed_files: Vec<SpeedFile>,
 }
@@ -25,6 +31,7 @@ pub struct Extract {
 /// What a node's tags mean.
 struct NodeAttributes {
     access: Access,
+    is_turning_circle: bool,
     control: Option<TrafficControl>,
     skipped: SkippedTags,
 }
@@ -33,6 +40,7 @@ struct NodeAttributes {
 struct Batch {
     ways: WaySetBuilder<WayAttributes>,
     restrictions: Vec<Restriction>,
+    has_relations: bool,
     skipped: SkippedTags,
 }
 
@@ -43,24 +51,42 @@ impl Extract {
         config: &Config,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let Batch { ways, mut restrictions, mut skipped } = ways_and_relations(files, vehicle)?;
-        restrictions.sort_by_key(|restriction| restriction.id);
-        restrictions.dedup_by_key(|restriction| restriction.id);
+        let Batch { ways, restrictions, has_relations, mut skipped } =
+            ways_and_relations(files, vehicle)?;
         let (ways, nodes) = ways.read_nodes(files, |tags| node_attributes(tags, vehicle))?;
-        let (mut closed, mut controls) = (BTreeMap::new(), FxHashMap::default());
+        let (mut barriers, mut circles) = (BTreeMap::new(), BTreeSet::new());
+        let mut controls = FxHashMap::default();
         for (node, attributes) in nodes {
-            closed
+            barriers
                 .extend((attributes.access != Access::Public).then_some((node, attributes.access)));
+            circles.extend(attributes.is_turning_circle.then_some(node));
             controls.extend(attributes.control.map(|control| (node, control)));
             skipped.append(attributes.skipped);
         }
         let (speeds, speed_files) = travel_time::read_speeds(config, &ways, progress)?;
-        let cuts = speeds.changes(&ways).into_iter().chain(closed.keys().copied());
-        let mut roads = Roads::new(ways, cuts);
+        let areas = AvoidedAreas::read(config, &ways, progress)?;
+        let cuts = [speeds.changes(&ways), areas.boundary_nodes(&ways)].concat().into_iter();
+        let mut roads = Roads::new(ways, cuts.chain(barriers.keys().chain(&circles).copied()));
         speeds.apply(&mut roads, vehicle.top_speed_kmh);
-        let barrier = |(junction, node)| Some((junction, *closed.get(node)?));
-        let barriers = roads.junctions.iter_enumerated().filter_map(barrier).collect();
-        Ok(Self { roads, barriers, controls, restrictions, skipped, speed_files })
+        areas.apply(&mut roads);
+
+        let junctions = || roads.junctions.iter_enumerated();
+        let turning_circles = junctions().filter(|(_, node)| circles.contains(node));
+        let turning_circles = turning_circles.map(|(junction, _)| junction).collect();
+        let barrier = |(junction, node)| Some((junction, *barriers.get(node)?));
+        let mut barriers = junctions().filter_map(barrier).collect();
+        graph::open_ferry_access(&mut roads, &mut barriers);
+        Ok(Self {
+            roads,
+            barriers,
+            turning_circles,
+            controls,
+            restrictions,
+            has_relations,
+            avoided_areas: areas.polygons,
+            skipped,
+            speed_files,
+        })
     }
 }
 
@@ -68,9 +94,10 @@ impl Extract {
 fn node_attributes(tags: Tags, vehicle: &Vehicle) -> Option<NodeAttributes> {
     let mut skipped = SkippedTags::default();
     let (access, control) = (vehicle.node_access(tags, &mut skipped), TrafficControl::of(tags));
-    let matters =
-        access != Access::Public || control.is_some() || skipped != SkippedTags::default();
-    matters.then_some(NodeAttributes { access, control, skipped })
+    let is_turning_circle = vehicle.is_turning_circle(tags);
+    let is_plain = access == Access::Public && control.is_none() && !is_turning_circle;
+    let matters = !is_plain || skipped != SkippedTags::default();
+    matters.then_some(NodeAttributes { access, is_turning_circle, control, skipped })
 }
 
 fn ways_and_relations(files: &mut Files, vehicle: &Vehicle) -> Result<Batch> {
@@ -81,7 +108,8 @@ fn ways_and_relations(files: &mut Files, vehicle: &Vehicle) -> Result<Batch> {
             }
         }
         Element::Relation(relation) => {
-            batch.restrictions.extend(vehicle.restriction(relation, &mut batch.skipped));
+            batch.has_relations = true;
+            batch.restrictions.extend(vehicle.restrictions(relation, &mut batch.skipped));
         }
         Element::Node(_) => {}
     };
@@ -89,7 +117,10 @@ fn ways_and_relations(files: &mut Files, vehicle: &Vehicle) -> Result<Batch> {
     files.scan(&[Kind::Way, Kind::Relation], visit, |batch| {
         all.ways.append(batch.ways);
         all.restrictions.extend(batch.restrictions);
+        all.has_relations |= batch.has_relations;
         all.skipped.append(batch.skipped);
     })?;
+    all.restrictions.sort_by_key(|restriction| (restriction.id, restriction.is_mandatory));
+    all.restrictions.dedup_by_key(|restriction| (restriction.id, restriction.is_mandatory));
     Ok(all)
 }

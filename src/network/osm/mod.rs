@@ -4,8 +4,9 @@
 //! paths, `costs` gives its edges their costs with the help of `travel_time`,
 //! and `snap` connects terminals to it.
 
+mod areas;
 mod costs;
-mod decode;
+pub(super) mod decode;
 mod extract;
 mod graph;
 mod index_type;

@@ -8,6 +8,7 @@ use super::{
     extract::Extract,
     graph::{
         self, Component, ExpandedGraph, ForbiddenTurns, Junctions, Roads, SegmentId, Transition,
+        UTurns,
     },
     profile::{SkippedTags, Vehicle},
     scenery::UnscenicLengths,
@@ -22,10 +23,18 @@ use crate::{
         spatial_index::{self, SpatialIndex},
     },
 };
+use geo::Polygon;
 use rayon::prelude::*;
 
 const ATTRIBUTION: &str = "© OpenStreetMap contributors, under the Open Database License (ODbL): \
                            https://www.openstreetmap.org/copyright";
+
+/// Fetches the roads and ferries, their turn restrictions, and their nodes.
+const OVERPASS_QUERY: &str = "`[bbox:SOUTH,WEST,NORTH,EAST]; (way[highway]; \
+    way[route~\"ferry|shuttle_train\"]; relation[type~\"^restriction\"];); (._;>;); out;`";
+/// A map of at least this size nearly always has relations, unless they were filtered out.
+const TOWN_KM: f64 = 10.0;
+const TOWN_JUNCTIONS: usize = 200;
 
 pub struct RoadMap {
     pub(super) roads: Roads,
@@ -34,6 +43,7 @@ pub struct RoadMap {
     pub(super) components: TiVec<SegmentId, Option<Component>>,
     /// The segments that are open in some direction.
     pub(super) open_segments: SpatialIndex,
+    pub avoided_areas: Vec<Polygon>,
 }
 
 impl RoadMap {
@@ -42,28 +52,46 @@ impl RoadMap {
         let criteria = config.search.osm_criteria()?;
         let model = Model::of(config)?;
         let mut files = Files::open(&config.network.path)?;
-        let Extract { roads, barriers, controls, restrictions, mut skipped, speed_files } =
-            Extract::read(&mut files, &vehicle, config, progress)?;
-        check_for_roads(&roads, &config.network)?;
-        let junctions = Junctions::new(&roads);
-        let forbidden = ForbiddenTurns::new(&junctions, &restrictions, &barriers, &mut skipped);
+        let mut extract = Extract::read(&mut files, &vehicle, config, progress)?;
+        let mut skipped = std::mem::take(&mut extract.skipped);
+        let Extract { roads, barriers, turning_circles, controls, restrictions, .. } = &extract;
+        check_for_roads(roads, &config.network)?;
+        let junctions = Junctions::new(roads);
+        let is_long_vehicle = vehicle.is_long();
+        let u_turns = UTurns { junctions: &junctions, barriers, turning_circles, is_long_vehicle };
+        let forbidden = ForbiddenTurns::new(&u_turns, restrictions, &mut skipped)
+            .map_err(|error| error.context(config.network.names()))?;
         let ((expanded, components), open_segments) =
-            rayon::join(|| graph::expand(&junctions, &forbidden), || index_open_segments(&roads));
+            rayon::join(|| graph::expand(&junctions, &forbidden), || index_open_segments(roads));
         let unscenic = (criteria.contains(&Criterion::Unscenic))
-            .then(|| UnscenicLengths::read(&mut files, &roads, progress))
+            .then(|| UnscenicLengths::read(&mut files, roads, progress))
             .transpose()?;
         let delays =
-            if model.has_delays() { Delays::find(&junctions, &controls) } else { Delays::NONE };
-        let costs = Costs::new(&roads, &vehicle, (model, delays), criteria, unscenic);
+            if model.has_delays() { Delays::find(&junctions, controls) } else { Delays::NONE };
+        let costs = Costs::new(roads, &vehicle, (model, delays), criteria, unscenic);
+        let Extract { roads, speed_files, has_relations, avoided_areas, .. } = extract;
         let summary = NetworkSummary { speed_files, ..summary(&roads, skipped) };
-        Ok((Self { roads, costs, expanded, components, open_segments }, summary))
+        if !has_relations
+            && summary.road_length_km >= Some(TOWN_KM)
+            && summary.nodes >= TOWN_JUNCTIONS
+        {
+            progress.warn(&format!(
+                "{} has no relations, and so no turn restrictions: paths may make illegal turns. \
+                 Use an extract that keeps them, or the Overpass query {OVERPASS_QUERY}",
+                config.network.names()
+            ));
+        }
+        Ok((Self { roads, costs, expanded, components, open_segments, avoided_areas }, summary))
     }
 
     /// Hashes everything that snapping, the search and a path's shape depend on.
     pub fn hash(&self, hash: &mut GraphHash) {
         for segment in self.roads.segment_ids() {
             let nodes = self.roads.segment_nodes(segment);
-            hash.words(&[nodes.len() as u32, self.roads.attributes(segment).allows_stops.into()]);
+            hash.words(&[
+                nodes.len() as u32,
+                self.snap_penalty_m(segment).map_or(u32::MAX, u32::from),
+            ]);
             for &node in nodes {
                 let location = self.roads.nodes.locations[node];
                 hash.words(&[location.lon as u32, location.lat as u32]);
@@ -86,7 +114,7 @@ fn check_for_roads(roads: &Roads, files: &NetworkConfig) -> Result<()> {
     } else if roads.ways.is_empty() {
         "no roads; give an extract that has the area's `highway` ways and their nodes"
     } else if roads.segments.is_empty() {
-        "roads but not their nodes; in an Overpass query, add `(._;>;);` before `out`"
+        &format!("roads but not their nodes; with Overpass, use the query {OVERPASS_QUERY}")
     } else {
         "no roads that this vehicle may use; check the settings under [vehicle]"
     };

@@ -1,4 +1,7 @@
-use super::ascii_map::{AsciiMap, draw, shortcut};
+use super::{
+    ascii_map::{AsciiMap, draw, shortcut},
+    conditions::{Use, usage},
+};
 
 const OPEN: Option<u32> = Some(400);
 const CLOSED: Option<u32> = Some(800);
@@ -33,13 +36,12 @@ fn classes_of_road() {
 fn other_ways_are_no_roads_unless_opened_to_motor_vehicles() {
     let closed = [
         "highway=footway",
-        "highway=track",
+        "highway=track, access=agricultural",
         "highway=platform",
         "highway=construction",
         "highway=pedestrian",
         "area=yes",
         "smoothness=impassable",
-        "highway=track, access=yes",
         "highway=footway, motor_vehicle=yes",
         "highway=pedestrian, area=yes, motor_vehicle=yes",
     ];
@@ -221,4 +223,90 @@ fn a_way_with_missing_nodes_keeps_its_pieces_and_its_gap() {
         c-----d";
     let map = draw(picture).ways("YaeZfbZ acdb").build();
     assert_eq!([map.metres("ae"), map.metres("fb"), map.metres("ef")], [200, 200, 1400].map(Some));
+}
+
+#[test]
+fn reserved_narrow_and_seasonal_roads_are_closed() {
+    let reserved = [
+        "access=hov",
+        "access=foot",
+        "motor_vehicle=school_bus",
+        "access=hgv",
+        "hov=designated",
+        "hov:lanes=designated|designated",
+        "lanes=2, lanes:psv=2",
+        "vehicle:lanes=no|no",
+        "highway=service, service=busway",
+        "highway=service, bus=designated",
+    ];
+    assert_ways("van", &reserved, CLOSED);
+    let shared = [
+        "access=goods",
+        "hov=designated, hov:lanes=designated|yes",
+        "lanes=2, bus:lanes=designated",
+        "lanes=3, lanes:psv=1",
+        "bus=designated",
+        "hov=designated, motorcar=yes",
+    ];
+    assert_ways("van", &shared, OPEN);
+    let contraflow = shortcut("lanes=2, bus:lanes:backward=designated").build();
+    assert_eq!([contraflow.metres("ab"), contraflow.metres("ba")], [OPEN, CLOSED]);
+    assert_eq!(usage(shortcut("access=pilgrims")), Use::TerminalsOnly);
+
+    assert_ways("truck", &["width=2", "width=2.5 m", "width=8'"], CLOSED);
+    assert_ways("truck", &["width=2.55", "width=narrow", "width=0"], OPEN);
+    assert_ways("car", &["width=2", "ice_road=no"], OPEN);
+    assert_nodes("truck", &["barrier=gate, width=2.4"], CLOSED);
+    assert_ways("car", &["ice_road=yes", "winter_road=yes", "seasonal=winter"], CLOSED);
+}
+
+#[test]
+fn access_tags_on_a_node_need_no_barrier() {
+    assert_nodes("car", &["access=no", "motor_vehicle=private", "motorcar=no, foot=yes"], CLOSED);
+    assert_nodes(
+        "car",
+        &["highway=crossing, access=no", "amenity=bench, access=private", "foot=no"],
+        OPEN,
+    );
+}
+
+#[test]
+fn a_rising_bollard_admits_destination_traffic() {
+    let street = draw("a---x-1-b").ways("axb");
+    for tags in ["barrier=bollard, bollard=rising", "barrier=sally_port"] {
+        assert_eq!(street.clone().node('x', tags).by_id().metres("ab"), Some(800), "{tags}");
+    }
+    assert_nodes("car", &["barrier=bollard, bollard=rising"], CLOSED);
+}
+
+#[test]
+fn a_shuttle_train_is_a_ferry() {
+    let train = shortcut("route=shuttle_train, railway=rail, motorcar=yes, duration=00:01");
+    assert_eq!(train.build().front("ab"), [[400, 60]]);
+    assert_eq!(train.set("vehicle.avoid=ferry").metres("ab"), CLOSED);
+}
+
+#[test]
+fn passengers_may_use_the_gates_and_lanes_of_a_ferry_port() {
+    let picture = "
+        a-g-p~~~q-h-b
+        |           |
+        |           |
+        |           |
+        |           |
+        c-----------d";
+    let ports = [
+        ("", "barrier=lift_gate, access=permit"),
+        ("highway=service, access=customers", ""),
+        ("highway=service", ""),
+    ];
+    for (lane, gate) in ports {
+        let roads = draw(picture).ways("acdb").way("agp", lane).way("qhb", lane);
+        let roads = roads.node('g', gate).node('h', gate).set("vehicle.avoid=service");
+        let with = |ferry| roads.clone().way("pq", ferry).build();
+        let public = with("route=ferry");
+        assert_eq!([public.metres("ab"), public.metres("ba")], [Some(1200); 2], "{lane}{gate}");
+        assert_eq!(with("route=ferry, access=private").metres("ab"), Some(2200));
+        assert_eq!(with("").metres("ab"), Some(2200));
+    }
 }

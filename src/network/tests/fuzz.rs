@@ -92,12 +92,18 @@ fn tag_values() {
         ("maxweight", "7,500 kg"),
         ("incline", "-10.5°"),
         ("access", "agricultural; destination"),
+        (
+            "access:conditional",
+            "no @ (Mo-Fr 07:00-09:00; Su[1] 8:00+ AND weight>7.5); yes @ delivery",
+        ),
+        ("maxspeed:conditional", "30 @ (2028 Mar 01-Jun 30 sunrise-22:00); 60 @ week 1-9/2"),
         ("route=ferry, duration", "01:45:30"),
         ("route=ferry, duration", "P1DT2H45M"),
     ];
     fuzz(&tags.map(|(_, value)| value), |value, seed| {
         shortcut(&format!("{}={}", tags[seed].0, String::from_utf8_lossy(value)))
             .set(ALL_CRITERIA)
+            .set("vehicle.hours=2028 Mo 07:00-15:00")
             .read()
     });
 }

@@ -1,11 +1,14 @@
 //! Tests of the whole stage, from files to the graph that is searched.
 
 mod access;
+mod areas;
 mod ascii_map;
+mod conditions;
 mod criteria;
 mod dimacs;
 mod files;
 mod fuzz;
+mod legal_paths;
 mod paths;
 mod pbf;
 mod private;

@@ -135,3 +135,23 @@ fn private_roads_without_terminals_are_not_searched() {
     let ways: Vec<_> = edges.map(|edge| routing.edge_road(edge).unwrap().way_id).collect();
     assert_eq!(ways, [0, 0, 1, 1, 2, 2]);
 }
+
+#[test]
+fn avoided_service_roads_serve_only_their_own_terminals() {
+    assert_eq!(estate("highway=service").metres("ef"), Some(1000));
+    let map = estate("highway=service").set("vehicle.avoid=service").build();
+    assert_eq!([map.metres("ef"), map.metres("e2"), map.metres("1f")], [1400, 600, 600].map(Some));
+}
+
+#[test]
+fn a_terminal_on_one_kind_of_private_road_gets_no_shortcut_over_another() {
+    let picture = "
+        a1x---b
+        |     |
+        c-----d";
+    for (own, other) in [(PRIVATE, "highway=track"), ("highway=service", PRIVATE)] {
+        let map = draw(picture).ways("acdb").way("ax", own).way("xb", other);
+        let map = map.set("vehicle.avoid=service").build();
+        assert_eq!([map.metres("1b"), map.metres("b1")], [Some(1100); 2], "{own}");
+    }
+}

@@ -19,7 +19,8 @@ const BLOCK_SIDES: &str = "ab bc cd ef fg gh ij jk kl mn no op ae bf cg dh ei fj
 const NODES: std::ops::RangeInclusive<char> = 'a'..='p';
 
 pub(super) const PUBLIC: &[&str] =
-    &["", "", "", "maxspeed=70", "oneway=yes", "oneway=-1", "highway=path"];
+    &["", "", "", SERVICE, "maxspeed=70", "oneway=yes", "oneway=-1", "highway=path"];
+const SERVICE: &str = "highway=service";
 const MIXED: &[&str] = &[
     "",
     "",
@@ -32,6 +33,7 @@ const MIXED: &[&str] = &[
     "access=private",
     "access=private, oneway=yes",
     "vehicle:forward=destination",
+    "highway=track",
 ];
 pub(super) const BOLLARD: &str = "barrier=bollard";
 const GATE: &str = "barrier=gate, access=private";
@@ -114,8 +116,17 @@ impl Town {
     pub(super) fn allows(&self, walk: &[char], next: char) -> bool {
         let (here, before) = (walk[walk.len() - 1], walk.len().checked_sub(2).map(|at| walk[at]));
         let has_bollard = self.barriers.iter().any(|&(node, _)| node == here);
-        let others: Vec<_> = self.neighbours(here).filter(|&node| node != next).collect();
-        let runs_on = !has_bollard && matches!(others[..], [on] if self.may_drive(here, on));
+        let is_street = |other| self.street(here, other).is_some_and(|(_, tags)| tags != SERVICE);
+        let room = self.neighbours(here).filter(|&other| is_street(other) || !is_street(next));
+        let is_dead_end = self.neighbours(here).all(|on| on == next || !self.may_drive(here, on));
+        let is_signposted = self.restrictions.iter().any(|(is_mandatory, turn)| {
+            *is_mandatory && turn.windows(3).any(|three| three == [next, here, next])
+        });
+        let is_on_via_ways = self.restrictions.iter().any(|(is_mandatory, turn)| {
+            !is_mandatory && (3..turn.len()).any(|length| walk.ends_with(&turn[..length]))
+        });
+        let can_turn =
+            (has_bollard || is_dead_end || is_signposted || room.count() >= 3) && !is_on_via_ways;
         let mandatory = |driven: &[char]| -> Vec<char> {
             let only = self.restrictions.iter().filter(|(is_mandatory, _)| *is_mandatory);
             only.filter_map(|(_, turn)| turn.strip_prefix(driven)?.first().copied()).collect()
@@ -123,7 +134,7 @@ impl Town {
         let mut prescriptions = (0..walk.len() - 1).map(|start| mandatory(&walk[start..]));
         let longer = [walk, &[next]].concat();
         self.may_drive(here, next)
-            && if before == Some(next) { !runs_on } else { before.is_none() || !has_bollard }
+            && if before == Some(next) { can_turn } else { before.is_none() || !has_bollard }
             && prescriptions.all(|allowed| allowed.is_empty() || allowed.contains(&next))
             && !self
                 .restrictions

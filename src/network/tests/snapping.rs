@@ -163,3 +163,36 @@ fn edges_are_cut_at_terminals_and_know_their_way_and_shape() {
     assert_eq!(routing.edge_road(0), Some(road));
     assert_eq!(routing.edge_road(3).unwrap().speed_source, SpeedSource::Default);
 }
+
+#[test]
+fn a_street_nearby_is_preferred_to_a_bridge_or_a_slip_road() {
+    let picture = "
+        a-----b
+        |  1  |
+        |     |
+        |     |
+        c-----d";
+    for tags in ["highway=primary, bridge=viaduct", "highway=trunk_link"] {
+        let map = draw(picture).way("ab", tags).way("ac", tags).way("bd", tags).ways("cd");
+        assert_eq!(moved_m(&map.clone().scale(0.1).build(), '1'), 30, "{tags}");
+        assert_eq!(moved_m(&map.build(), '1'), 100, "{tags}");
+    }
+}
+
+#[test]
+fn a_track_serves_only_terminals_that_have_no_street_nearby() {
+    let picture = "
+        a---x---b
+            1
+            |
+            2
+            y";
+    for tags in
+        ["highway=track", "highway=track, access=destination", "highway=track, motorcar=yes"]
+    {
+        let map = draw(picture).ways("axb").way("xy", tags).build();
+        assert_eq!([moved_m(&map, '1'), moved_m(&map, '2')], [100, 0], "{tags}");
+        assert_eq!(map.metres("a2"), Some(700));
+    }
+    assert_eq!(super::ascii_map::shortcut("highway=track, access=yes").metres("ab"), Some(800));
+}

@@ -137,3 +137,21 @@ fn lengths_are_geodesic_everywhere() {
         }
     }
 }
+
+#[test]
+fn goods_vehicles_get_their_own_lower_limit() {
+    let cases = [
+        ("maxspeed=DE:rural", [100.0, 100.0, 60.0]),
+        ("maxspeed=100, source:maxspeed=AT:rural", [100.0, 100.0, 70.0]),
+        ("zone:traffic=PL:rural", [90.0, 90.0, 70.0]),
+        ("maxspeed=none, maxspeed:type=DE:motorway", [130.0, 120.0, 80.0]),
+        ("maxspeed=50, zone:traffic=IT:rural", [50.0; 3]),
+        ("maxspeed=50, maxspeed:hgv=80", [50.0; 3]),
+        ("maxspeed=70, maxspeed:goods=50", [70.0, 50.0, 70.0]),
+        ("maxspeed=60, maxspeed:motorcar=80", [80.0, 80.0, 60.0]),
+    ];
+    for (tags, expected) in cases {
+        let speeds = ["car", "van", "truck"].map(|of| speeds_kmh(kilometre(tags).profile(of))[0]);
+        assert_eq!(speeds, expected, "{tags}");
+    }
+}

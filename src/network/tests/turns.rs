@@ -154,3 +154,95 @@ fn u_turns_are_made_at_junctions_and_dead_ends_only() {
     assert_eq!(with_junction.metres("sw"), Some(700));
     assert_eq!(with_junction.turn("no_u_turn", "xm m xm").metres("sw"), Some(900));
 }
+
+#[test]
+fn a_restriction_is_not_evaded_by_driving_its_via_way_three_times() {
+    let picture = "
+        a-b---c
+          |   |
+        d-e---f";
+    let roads = draw(picture).by_id().way("ab", "oneway=yes").way("bcfe", "oneway=yes");
+    let roads = roads.way("ed", "oneway=yes").ways("be");
+    assert_eq!(roads.clone().turn("no_u_turn", "ab be ed").metres("ad"), Some(1400));
+}
+
+/// The left turn from `s` to `w` is forbidden, and a side road joins at `j`. The path is 700 m with
+/// a U-turn at `j`, and 1900 m with one at the dead end `e`.
+fn detour(main: &str, side: &str) -> AsciiMap {
+    let picture = "
+            n
+            |
+            |
+            |
+            |
+            |
+            |
+            |
+        w-x-j-----e
+          s |
+            |
+            |
+            |
+            |
+            |
+            t";
+    let roads = draw(picture).by_id().ways("sx").way("xw", main).way("xje", main).way("jn", side);
+    roads.turn("no_left_turn", "sx x xw")
+}
+
+#[test]
+fn a_u_turn_needs_a_junction_with_room_for_the_vehicle() {
+    let (primary, turns, continues) = ("highway=primary", Some(700), Some(1900));
+    assert_eq!(detour(primary, "").metres("sw"), turns);
+    for side in
+        ["highway=service", "highway=service, service=driveway", "access=private", "highway=track"]
+    {
+        assert_eq!(detour(primary, side).metres("sw"), continues, "{side}");
+    }
+    for fast in [
+        "highway=motorway, oneway=no",
+        "highway=trunk, maxspeed=100",
+        "highway=primary, motorroad=yes",
+    ] {
+        assert_eq!(detour(fast, "").metres("sw"), continues, "{fast}");
+    }
+    assert_eq!(detour("highway=trunk, maxspeed=50", "").metres("sw"), turns);
+
+    let truck = |side| detour(primary, side).profile("truck");
+    assert_eq!(truck("").way("jt", "").metres("sw"), continues);
+    assert_eq!(truck(primary).way("jt", primary).metres("sw"), turns);
+    assert_eq!(truck("highway=service").node('j', "highway=turning_circle").metres("sw"), turns);
+}
+
+#[test]
+fn the_hairpin_where_carriageways_merge_is_a_u_turn() {
+    let picture = "
+        a
+             m----e
+        b";
+    let metres = |tags: &str, profile| {
+        let one_way = format!("{tags}, oneway=yes");
+        let roads = draw(picture).by_id().way("am", &one_way).way("mb", &one_way);
+        roads.way("me", &format!("{tags}, oneway=no")).profile(profile).metres("ab")
+    };
+    let (turns, continues) = (Some(1020), Some(2020));
+    assert_eq!([metres("highway=motorway", "car"), metres("highway=trunk", "car")], [continues; 2]);
+    assert_eq!(
+        [metres("highway=primary", "car"), metres("highway=primary", "truck")],
+        [turns, continues]
+    );
+}
+
+#[test]
+fn a_restricted_junction_of_too_many_roads_is_refused() {
+    let star = (0..101).fold(draw("a-x-b"), |map, _| map.way("ax", "")).ways("xb");
+    assert!(star.read().is_ok());
+    for map in [star.clone().node('x', "barrier=bollard"), star.turn("only_straight_on", "ax x xb")]
+    {
+        super::assert_refused(
+            map.read(),
+            crate::ErrorKind::Input,
+            "node 120 has a barrier or a turn",
+        );
+    }
+}

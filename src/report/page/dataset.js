@@ -41,6 +41,9 @@ function decodeRoads({ styles, packed }) {
 
 export const roads = data.roads ? decodeRoads(data.roads) : [];
 
+/** The polygons of `vehicle.avoid_areas`, each as a list of rings. */
+export const areas = (data.areas ?? []).map((rings) => rings.map((ring) => ring.map(projectPoint)));
+
 export function nearestRoad(candidates, point, radius) {
   const near = boxNear(point, radius);
   const score = (road) => (overlaps(road.box, near) ? distanceToLine(point, road.line) : Infinity);

@@ -1,5 +1,5 @@
 import { showCharts } from "./charts.js";
-import { data, hasMap, roads } from "./dataset.js";
+import { areas, data, hasMap, roads } from "./dataset.js";
 import { Explorer } from "./explorer.js";
 import { showCredits, showHeading, showNotices, showSettings } from "./summary.js";
 import { listSnaps, listWidest, snapped } from "./tables.js";
@@ -10,6 +10,7 @@ document.body.classList.toggle("mapless", !hasMap);
 document.body.classList.toggle("roadless", !data.roads);
 document.body.classList.toggle("speedless", !data.metric);
 document.body.classList.toggle("unmeasured", !hasMeasurements);
+document.body.classList.toggle("without-areas", areas.length === 0);
 document.body.classList.toggle("snapless", !hasSnaps);
 
 showHeading();

@@ -1,6 +1,6 @@
 // The map's background: the roads and their names.
 
-import { roads } from "./dataset.js";
+import { areas, roads } from "./dataset.js";
 import { colour, font } from "./dom.js";
 import { distance, overlaps } from "./geometry.js";
 
@@ -38,6 +38,7 @@ export function drawText(context, text, [x, y], name) {
 
 export function drawRoadLayer(canvas, view) {
   const [context, box] = [prepareCanvas(canvas, view), view.box];
+  drawAreas(context, view);
   const visible = roads.filter((road) => overlaps(road.box, box));
   const growth = Math.max(0.5, (10 * view.scale) ** 0.36);
   for (let width = ROAD_WIDTHS.length - 1; width >= 0; width--) {
@@ -51,6 +52,19 @@ export function drawRoadLayer(canvas, view) {
     }
   }
   if (view.scale >= NAME_SCALE) drawNames(context, view, visible);
+}
+
+function drawAreas(context, view) {
+  const style = { fillStyle: colour("area"), strokeStyle: colour("area-edge"), lineWidth: 1.5 };
+  for (const rings of areas) {
+    const outline = new Path2D();
+    for (const [first, ...rest] of rings) {
+      outline.moveTo(...view.toScreen(first));
+      for (const point of rest) outline.lineTo(...view.toScreen(point));
+    }
+    Object.assign(context, style).fill(outline, "evenodd");
+    context.stroke(outline);
+  }
 }
 
 /** Draws each name once, on its longest straight road, unless it would overlap another name. */

@@ -42,6 +42,8 @@ export function showNotices() {
     hasMap &&
       !data.roads &&
       "The roads and the paths are left out, because the dataset’s network could not be used. Run wayfront report with --network to add them.",
+    data.arcsWithoutPath > 0 &&
+      `The road rules have been corrected since this dataset was built, and give no path for ${number(data.arcsWithoutPath)} of these arcs. Build the dataset again with wayfront run.`,
     data.allRoads === false &&
       "The map is too large for this page, so it leaves out distant or minor roads. Every path is complete.",
   ];

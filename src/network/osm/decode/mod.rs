@@ -16,8 +16,8 @@ use std::{
 };
 
 use self::element::Kinds;
-pub(super) use self::element::{Element, Kind, Location, Member, Node, Relation, Tags, Way};
-pub(super) use self::way_set::{NodeIndex, Nodes, StoredWay, WaySet, WaySetBuilder};
+pub use self::element::{Element, Kind, Location, Member, Node, Relation, Tags, Way};
+pub use self::way_set::{NodeIndex, Nodes, StoredWay, WaySet, WaySetBuilder};
 use crate::{Error, Result, compression, network::format::Format};
 
 const HISTORY: &str = "it is a history file, with old and deleted versions of its objects; \

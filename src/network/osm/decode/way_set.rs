@@ -49,6 +49,16 @@ pub struct Nodes {
     pub locations: TiVec<NodeIndex, Location>,
 }
 
+impl<T> WaySet<T> {
+    /// The nodes at which a value changes along a way. `values[i]` is for the line from
+    /// `way_nodes[i]` to `way_nodes[i + 1]`, and an empty list changes nowhere.
+    pub fn nodes_where_changed<V: PartialEq>(&self, values: &[V]) -> Vec<NodeIndex> {
+        let inner = self.ways.iter().flat_map(|way| way.nodes.clone().skip(1));
+        let changes = inner.filter(|&index| values.get(index - 1) != values.get(index));
+        changes.map(|index| self.way_nodes[index]).collect()
+    }
+}
+
 impl<T> Default for WaySetBuilder<T> {
     fn default() -> Self {
         Self { ways: Vec::new(), node_ids: Vec::new(), known_locations: Vec::new() }

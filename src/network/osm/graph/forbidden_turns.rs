@@ -1,37 +1,44 @@
-//! Turn restrictions and barriers in one form: sequences of edges that a path must not contain.
+//! Turn restrictions, impossible U-turns and barriers in one form: sequences of edges that a path
+//! must not contain.
 
 use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashSet;
 
 use super::{
     index::{Edge, JunctionId},
     junctions::Junctions,
     restrictions,
+    u_turns::UTurns,
 };
-use crate::network::osm::profile::{Access, Restriction, SkippedTags};
+use crate::{
+    Result,
+    network::osm::profile::{Access, PrivacyCause, Restriction, SkippedTags},
+};
 
 #[derive(Default)]
 pub struct ForbiddenTurns {
     /// Each has two edges or more.
     pub sequences: BTreeSet<Vec<Edge>>,
-    /// Pairs of public edges with a private barrier between them. Only some paths may use these.
+    /// Pairs of edges with a private barrier between them. Only some paths may use these.
     pub private_turns: BTreeSet<Vec<Edge>>,
+    /// The turns that a restriction makes mandatory. They are possible, even if they are U-turns.
+    signposted: FxHashSet<[Edge; 2]>,
 }
 
 impl ForbiddenTurns {
-    /// `barriers` are the junctions that are closed or private.
     pub fn new(
-        junctions: &Junctions,
+        u_turns: &UTurns,
         restrictions: &[Restriction],
-        barriers: &BTreeMap<JunctionId, Access>,
         skipped: &mut SkippedTags,
-    ) -> Self {
+    ) -> Result<Self> {
         let mut turns = Self::default();
-        turns.add_restrictions(junctions, restrictions, skipped);
-        turns.add_u_turns(junctions, barriers);
-        for (&junction, &access) in barriers {
-            turns.add_barrier(junctions, junction, access);
+        turns.add_restrictions(u_turns.junctions, restrictions, skipped)?;
+        turns.add_u_turns(u_turns);
+        for (&junction, &access) in u_turns.barriers {
+            turns.add_barrier(u_turns.junctions, junction, access)?;
         }
-        turns
+        Ok(turns)
     }
 
     fn add_restrictions(
@@ -39,17 +46,23 @@ impl ForbiddenTurns {
         junctions: &Junctions,
         restrictions: &[Restriction],
         skipped: &mut SkippedTags,
-    ) {
+    ) -> Result<()> {
         let roads = junctions.roads;
         let is_wrong_way = |&edge: &Edge| !roads.is_open(edge) && roads.is_open(edge.reversed());
         // If two `only_*` restrictions start with the same edges, either of their turns is allowed.
         let mut mandatory = BTreeMap::<Vec<Edge>, Vec<Edge>>::new();
         for restriction in restrictions {
-            match restrictions::edge_sequences(roads, restriction) {
-                Some(found) if !restriction.is_mandatory => self.sequences.extend(found),
+            let found = restrictions::edge_sequences(roads, restriction);
+            let turns = found.iter().flatten().flat_map(|sequence| &sequence[1..]);
+            turns.into_iter().try_for_each(|&edge| junctions.check_size(roads.tail(edge)))?;
+            match found {
+                Some(found) if !restriction.is_mandatory => {
+                    found.into_iter().for_each(|sequence| self.add_prohibited(sequence));
+                }
                 Some(found) if !found[0][1..].iter().any(is_wrong_way) => {
                     for (length, &next) in found[0].iter().enumerate().skip(1) {
                         mandatory.entry(found[0][..length].to_vec()).or_default().push(next);
+                        self.signposted.insert([found[0][length - 1], next]);
                     }
                 }
                 _ => skipped.malformed_restrictions += 1,
@@ -61,44 +74,65 @@ impl ForbiddenTurns {
             self.sequences.extend(others.map(|exit| [&prefix[..], &[exit]].concat()));
         }
         self.sequences.retain(|sequence| sequence.iter().all(|&edge| roads.is_open(edge)));
+        Ok(())
     }
 
-    /// Forbids U-turns where one way only continues as another, which a driver sees as one road.
-    ///
-    /// A U-turn can shorten a path only by avoiding a turn restriction. So only the roads that lead
-    /// away from a restriction need this.
-    fn add_u_turns(&mut self, junctions: &Junctions, barriers: &BTreeMap<JunctionId, Access>) {
+    /// A path could evade a restriction by driving back and forth on its via ways. So a path that
+    /// has entered them from the `from` way must not make a U-turn on them.
+    fn add_prohibited(&mut self, sequence: Vec<Edge>) {
+        for length in 2..sequence.len() {
+            let u_turn = sequence[length - 1].reversed();
+            self.sequences.insert([&sequence[..length], &[u_turn]].concat());
+        }
+        self.sequences.insert(sequence);
+    }
+
+    /// A U-turn can shorten a path only by avoiding a forbidden turn. So it is enough to forbid the
+    /// impossible ones on the roads that lead away from such a turn, up to the first possible one.
+    fn add_u_turns(&mut self, u_turns: &UTurns) {
+        let junctions = u_turns.junctions;
         let roads = junctions.roads;
-        let continuation = |edge: Edge| {
-            let &[one, other] = junctions.arms(roads.head(edge)) else { return None };
-            let next = if one == edge.reversed() { other } else { one };
-            (roads.travel(edge)?.is_private == roads.travel(next)?.is_private).then_some(next)
-        };
+        let hairpins = u_turns.impossible_hairpins().into_iter();
+        self.sequences
+            .extend(hairpins.filter(|turn| !self.signposted.contains(turn)).map(Vec::from));
         let after_turns = self.sequences.iter().flat_map(|sequence| &sequence[1..]);
         let restricted: BTreeSet<_> = after_turns.map(|&edge| roads.tail(edge)).collect();
-        let mut seen = BTreeSet::new();
-        for mut edge in restricted.into_iter().flat_map(|junction| junctions.exits(junction)) {
-            while roads.is_open(edge.reversed())
-                && !barriers.contains_key(&roads.head(edge))
-                && let Some(next) = continuation(edge)
+        let mut stack: Vec<_> = restricted.into_iter().flat_map(|at| junctions.exits(at)).collect();
+        let mut seen = FxHashSet::default();
+        while let Some(edge) = stack.pop() {
+            let u_turn = [edge, edge.reversed()];
+            if roads.is_open(edge.reversed())
                 && seen.insert(edge)
+                && !self.signposted.contains(&u_turn)
+                && !u_turns.is_possible_after(edge)
             {
-                self.sequences.insert(vec![edge, edge.reversed()]);
-                edge = next;
+                self.sequences.insert(u_turn.into());
+                stack.extend(junctions.exits(roads.head(edge)).filter(|&exit| exit != u_turn[1]));
             }
         }
     }
 
-    fn add_barrier(&mut self, junctions: &Junctions, junction: JunctionId, access: Access) {
-        let roads = junctions.roads;
+    fn add_barrier(
+        &mut self,
+        junctions: &Junctions,
+        junction: JunctionId,
+        access: Access,
+    ) -> Result<()> {
+        junctions.check_size(junction)?;
+        // A gate on a private road restricts nothing that the road does not.
+        let is_private = |edge| {
+            let cause = junctions.roads.travel(edge).and_then(|travel| travel.privacy.cause);
+            matches!(cause, Some(PrivacyCause::Tags | PrivacyCause::Track))
+        };
         for entry in junctions.entries(junction) {
             for exit in junctions.exits(junction).filter(|&exit| exit != entry.reversed()) {
                 if access == Access::Closed {
                     self.sequences.insert(vec![entry, exit]);
-                } else if !roads.is_private(entry) && !roads.is_private(exit) {
+                } else if !is_private(entry) && !is_private(exit) {
                     self.private_turns.insert(vec![entry, exit]);
                 }
             }
         }
+        Ok(())
     }
 }

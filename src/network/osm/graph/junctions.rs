@@ -4,6 +4,10 @@ use super::{
     index::{Edge, Grouped, JunctionId, SegmentId},
     roads::Roads,
 };
+use crate::{Error, Result};
+
+/// A junction with a barrier or a turn restriction takes memory in the square of its number of roads.
+pub const MAX_RESTRICTED_ARMS: usize = 100;
 
 pub struct Junctions<'a> {
     pub roads: &'a Roads,
@@ -20,6 +24,19 @@ impl<'a> Junctions<'a> {
     /// For each road at the junction that is open in some direction, the edge that points away.
     pub fn arms(&self, junction: JunctionId) -> &[Edge] {
         self.arms.of(junction)
+    }
+
+    /// For a junction with a barrier or a turn restriction.
+    pub fn check_size(&self, junction: JunctionId) -> Result<()> {
+        let count = self.arms(junction).len();
+        if count <= MAX_RESTRICTED_ARMS {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "node {} has a barrier or a turn restriction and joins {count} roads, which exceeds \
+             the limit of {MAX_RESTRICTED_ARMS}; correct the map there",
+            self.roads.nodes.ids[self.roads.junctions[junction]]
+        )))
     }
 
     /// The open edges that start at the junction.

@@ -2,6 +2,7 @@
 
 mod components;
 mod expanded;
+mod ferry_access;
 mod forbidden_turns;
 mod index;
 mod junctions;
@@ -9,6 +10,7 @@ mod private;
 mod restrictions;
 mod roads;
 mod turn_expansion;
+mod u_turns;
 
 use typed_index_collections::TiVec;
 
@@ -16,10 +18,12 @@ use self::components::Components;
 pub use self::{
     components::Component,
     expanded::{ExpandedGraph, Transition},
+    ferry_access::open_ferry_access,
     forbidden_turns::ForbiddenTurns,
     index::{Edge, Grouped, JunctionId, SegmentId},
     junctions::Junctions,
     roads::{RoadWay, Roads, Vertex},
+    u_turns::UTurns,
 };
 
 /// The expanded graph, and each segment's strongly connected component in it.

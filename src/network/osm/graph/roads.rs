@@ -176,7 +176,7 @@ impl Roads {
     }
 
     pub fn is_private(&self, edge: Edge) -> bool {
-        self.travel(edge).is_some_and(|travel| travel.is_private)
+        self.travel(edge).is_some_and(|travel| travel.privacy.is_private())
     }
 
     pub fn open_edges(&self) -> impl Iterator<Item = Edge> + Clone {

@@ -4,7 +4,7 @@ use Category::*;
 
 #[derive(Debug, Clone, Copy)]
 pub struct RoadClass {
-    /// The `highway` value, or `ferry`.
+    /// The `highway` value, or the `route` value of a ferry or shuttle train.
     pub name: &'static str,
     pub category: Category,
     pub speed_kmh: f64,
@@ -25,11 +25,9 @@ pub enum Category {
 }
 
 pub const FERRY: &str = "ferry";
+pub const SHUTTLE_TRAIN: &str = "shuttle_train";
 
-/// These are roads only where a tag allows motor vehicles.
-pub const CLOSED_BY_DEFAULT: [&str; 2] = ["track", "pedestrian"];
-
-pub const CLASSES: [RoadClass; 18] = [
+pub const CLASSES: [RoadClass; 19] = [
     class("motorway", Motorway, 110.0),
     class("motorway_link", Motorway, 60.0),
     class("trunk", Trunk, 80.0),
@@ -48,6 +46,7 @@ pub const CLASSES: [RoadClass; 18] = [
     class("living_street", Residential, 10.0),
     class("pedestrian", Residential, 10.0),
     class(FERRY, Ferry, 20.0),
+    class(SHUTTLE_TRAIN, Ferry, 50.0),
 ];
 
 const fn class(name: &'static str, category: Category, speed_kmh: f64) -> RoadClass {

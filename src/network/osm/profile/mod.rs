@@ -2,10 +2,12 @@
 
 mod access;
 mod class;
+mod conditional;
 mod control;
 mod national;
 mod quantity;
 mod restriction;
+mod rules;
 mod size;
 mod skipped;
 mod speed;
@@ -20,5 +22,5 @@ pub(super) use self::{
     restriction::{Restriction, Via},
     skipped::SkippedTags,
     vehicle::Vehicle,
-    way::{Travel, WayAttributes},
+    way::{PrivacyCause, Travel, WayAttributes},
 };

@@ -1,8 +1,12 @@
 //! Numbers with units, as mappers write them.
 
 pub const KMH_PER_MPH: f64 = 1.609_344;
+/// Lets a vehicle of exactly the limit pass when the limit was converted from another unit.
+pub const ROUNDING: f64 = 1e-9;
 const METRES_PER_INCH: f64 = 0.0254;
 const TONNES_PER_POUND: f64 = 0.000_453_592_37;
+
+pub type Parser = fn(&str) -> Option<f64>;
 
 /// A speed in km/h.
 pub fn speed_kmh(text: &str) -> Option<f64> {

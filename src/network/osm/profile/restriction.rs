@@ -1,15 +1,10 @@
 //! Turn restrictions, as their relations state them.
 
-use super::{SkippedTags, Vehicle};
-use crate::{
-    config::Profile,
-    network::osm::decode::{Kind, Relation, Tags},
-};
+use super::{conditional::Holds, skipped::SkippedTags, vehicle::Vehicle};
+use crate::network::osm::decode::{Kind, Relation, Tags};
 
 /// Real restrictions have only a few members.
 const MAX_MEMBERS: usize = 32;
-/// The old way to say that a restriction applies only at some times.
-const TIME_KEYS: [&str; 4] = ["day_on", "hour_on", "date_on", "time"];
 
 #[derive(Debug, Clone)]
 pub struct Restriction {
@@ -28,42 +23,59 @@ pub enum Via {
 }
 
 impl Vehicle {
-    /// The restriction that a relation puts on this vehicle at all times, if any.
-    pub fn restriction(
-        &self,
-        relation: Relation,
-        skipped: &mut SkippedTags,
-    ) -> Option<Restriction> {
+    /// The restrictions that a relation puts on this vehicle. Conditions can make them several.
+    pub fn restrictions(&self, relation: Relation, skipped: &mut SkippedTags) -> Vec<Restriction> {
         let tags = relation.tags;
-        let scope = tags.get("type")?.strip_prefix("restriction")?;
-        let applies =
-            scope.strip_prefix(':').map_or(scope.is_empty(), |mode| self.modes.contains(&mode));
-        if !applies || self.is_excepted(tags) {
-            return None;
+        let specificity = |key: &str| self.specificity(key, "restriction");
+        if tags.get("type").and_then(specificity).is_none() || self.is_excepted(tags) {
+            return Vec::new();
         }
-        let value = |ending: &str| {
-            let own = |mode| tags.get_joined(&format!("restriction:{mode}"), ending);
-            self.modes.iter().find_map(own).or(tags.get_joined("restriction", ending))
-        };
-        let (kind, at_times) = (value(""), value(":conditional"));
-        let is_timed = kind.is_some_and(|kind| kind.ends_with("_on_red"))
-            || TIME_KEYS.iter().any(|key| tags.get(key).is_some());
-        skipped.conditional_restrictions += usize::from(is_timed || at_times.is_some());
-        let is_for_others = || tags.0.iter().any(|(key, _)| key.starts_with("restriction:"));
-        if is_timed || kind == Some("none") || (kind.is_none() && is_for_others()) {
-            return None;
+        let rules = self.rules(tags, &mut SkippedTags::default(), specificity, |_| Some(()));
+        let times = self.legacy_times(tags);
+        let (mut kinds, mut is_skipped) = (Vec::new(), false);
+        for rule in rules.iter().filter(|rule| !rule.condition.is_for_destination) {
+            let on_red =
+                if rule.text.ends_with("_on_red") { Holds::Unknown } else { Holds::Always };
+            match rule.condition.holds.min(times).min(on_red) {
+                Holds::Always => kinds = vec![rule.text],
+                Holds::Sometimes => kinds.push(rule.text),
+                Holds::Unknown | Holds::AtUnknownTimes => is_skipped = true,
+                Holds::Never => {}
+            }
         }
-        let restriction = kind.and_then(|kind| parse(kind, relation));
-        skipped.malformed_restrictions += usize::from(restriction.is_none());
-        restriction
+        kinds.retain(|&kind| kind != "none");
+        let found: Vec<_> = kinds.iter().filter_map(|kind| parse(kind, relation)).collect();
+        let has_kind = tags.0.iter().any(|(key, _)| key.starts_with("restriction"));
+        skipped.conditional_restrictions += usize::from(is_skipped);
+        skipped.malformed_restrictions += usize::from(!has_kind || found.len() < kinds.len());
+        found
     }
 
     fn is_excepted(&self, tags: Tags) -> bool {
-        // A restriction for `motorcar` applies to trucks too, but `except=motorcar` does not.
-        let exempts = |mode: &str| {
-            self.modes.contains(&mode) && (self.profile, mode) != (Profile::Truck, "motorcar")
-        };
-        tags.get("except").is_some_and(|modes| modes.split([';', ',']).map(str::trim).any(exempts))
+        let modes = tags.get("except").unwrap_or_default();
+        modes.split([';', ',']).any(|mode| self.is_mode(mode.trim()))
+    }
+
+    /// When the restriction applies according to `day_on`, `hour_on` and their relatives, which were
+    /// used before conditional tags.
+    fn legacy_times(&self, tags: Tags) -> Holds {
+        if tags.get("date_on").is_some() {
+            return Holds::AtUnknownTimes;
+        }
+        let day = |key| tags.get(key).and_then(|name: &str| name.get(..2));
+        let days =
+            day("day_on").map(|first| format!("{first}-{}", day("day_off").unwrap_or(first)));
+        let hours = tags.get("hour_on").map(|starts| {
+            let clock = |time: &str| {
+                format!("{}{}", time.trim(), if time.contains(':') { "" } else { ":00" })
+            };
+            let ranges = starts.split(';').zip(tags.get("hour_off").unwrap_or("24").split(';'));
+            Vec::from_iter(ranges.map(|(on, off)| format!("{}-{}", clock(on), clock(off))))
+                .join(",")
+        });
+        let parts =
+            Vec::from_iter(days.into_iter().chain(hours.or(tags.get("time").map(Into::into))));
+        if parts.is_empty() { Holds::Always } else { self.time(&parts.join(" ")) }
     }
 }
 

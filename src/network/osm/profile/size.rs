@@ -1,76 +1,74 @@
 //! Limits on a vehicle's height, width, length and weight, and slopes that are too steep for it.
 
-use std::ops::Range;
-
-use super::{SkippedTags, Vehicle, quantity};
+use super::{
+    access::Access,
+    quantity::{self, ROUNDING},
+    rules,
+    skipped::SkippedTags,
+    vehicle::Vehicle,
+};
 use crate::network::osm::decode::Tags;
 
 /// The height assumed for `maxheight=below_default`: too low for a truck, high enough for a van.
 const BELOW_DEFAULT_M: f64 = 3.5;
-/// Lets a vehicle of exactly the limit pass when the limit was converted from another unit.
-const ROUNDING: f64 = 1e-9;
-
-type Parser = fn(&str) -> Option<f64>;
-
-struct Limit<'a> {
-    /// Of the limits of one kind, the one with the lowest rank applies.
-    kind: &'a str,
-    /// How general its vehicle type is, and then how many directions it has.
-    rank: (usize, usize),
-    directions: Range<usize>,
-    is_met: bool,
-}
+/// Each is a limit of its own, so no sign overrides a physical limit.
+const LIMIT_KEYS: [&str; 8] = [
+    "maxheight",
+    "maxwidth",
+    "maxlength",
+    "maxweight",
+    "maxweightrating",
+    "maxheight:physical",
+    "maxwidth:physical",
+    "maxlength:physical",
+];
 
 impl Vehicle {
-    /// Whether the vehicle is within the limits, forward and backward.
-    pub(super) fn fits(&self, tags: Tags, skipped: &mut SkippedTags) -> [bool; 2] {
-        let limits = tags.0.iter().filter(|(key, _)| key.starts_with("max"));
-        let limits: Vec<_> =
-            limits.filter_map(|&(key, value)| self.limit(key, value, skipped)).collect();
-        [0, 1].map(|direction| {
-            let limits = || limits.iter().filter(|limit| limit.directions.contains(&direction));
-            let is_overridden = |limit: &Limit| {
-                limits().any(|other| other.kind == limit.kind && other.rank < limit.rank)
-            };
-            limits().all(|limit| limit.is_met || is_overridden(limit))
-        })
-    }
-
-    fn limit<'a>(&self, key: &'a str, value: &str, skipped: &mut SkippedTags) -> Option<Limit<'a>> {
-        let (general, directions) = match key.rsplit_once(':') {
-            Some((general, "forward")) => (general, 0..1),
-            Some((general, "backward")) => (general, 1..2),
-            _ => (key, 0..2),
-        };
-        let (name, scope) = general.split_once(':').unwrap_or((general, "legal"));
-        let (own, parse) = self.dimension(name)?;
-        let (kind, mode) = match scope {
-            "legal" => (name, self.modes.len()),
-            // A physical limit is its own kind, so no legal limit overrides it.
-            "physical" => (general, 0),
-            _ => (name, self.modes.iter().position(|&mode| mode == scope)?),
-        };
-        let limit = |value: &str| match value {
-            "default" | "none" | "no" | "unsigned" | "no_sign" | "no_indications" => {
-                Some(f64::INFINITY)
-            }
-            "below_default" => Some(BELOW_DEFAULT_M),
-            _ => parse(value).filter(|&limit| limit > 0.0),
-        };
-        let limit = skipped.read(key, value, |value| quantity::lowest(value, limit))?;
-        let rank = (mode, directions.len());
-        Some(Limit { kind, rank, directions, is_met: own <= limit + ROUNDING })
-    }
-
-    /// The vehicle's dimension that a key limits, and the parser for the key's values.
-    fn dimension(&self, name: &str) -> Option<(f64, Parser)> {
-        match name {
-            "maxheight" => Some((self.height_m, quantity::length_m)),
-            "maxwidth" => Some((self.width_m, quantity::length_m)),
-            "maxlength" => Some((self.length_m, quantity::length_m)),
-            "maxweight" | "maxweightrating" => Some((self.weight_t, quantity::weight_t)),
-            _ => None,
+    /// The access that the size limits leave, forward and backward. `width` counts as a limit only
+    /// with `must_fit_width`, because on most nodes it is not the width of the passage.
+    pub(super) fn size_access(
+        &self,
+        tags: Tags,
+        must_fit_width: bool,
+        skipped: &mut SkippedTags,
+    ) -> [Access; 2] {
+        let width_m = tags.get("width").and_then(|text| quantity::lowest(text, quantity::length_m));
+        if must_fit_width
+            && width_m.is_some_and(|width| 0.0 < width && width + ROUNDING < self.width_m)
+        {
+            return [Access::Closed; 2];
         }
+        let mut access = [Access::Public; 2];
+        if !tags.0.iter().any(|(key, _)| key.starts_with("max") && !key.starts_with("maxspeed")) {
+            return access;
+        }
+        for name in LIMIT_KEYS {
+            let Some((own, parse)) =
+                self.dimension(name["max".len()..].trim_end_matches(":physical"))
+            else {
+                continue;
+            };
+            let limit = |value: &str| match value {
+                "default" | "none" | "no" | "unsigned" | "no_sign" | "no_indications" => {
+                    Some(f64::INFINITY)
+                }
+                "below_default" => Some(BELOW_DEFAULT_M),
+                _ => parse(value).filter(|&limit| limit > 0.0),
+            };
+            let specificity = |key: &str| self.specificity(key.trim_end_matches(":legal"), name);
+            let rules =
+                self.rules(tags, skipped, specificity, |text| quantity::lowest(text, limit));
+            for (direction, access) in access.iter_mut().enumerate() {
+                let outcome = rules::resolve(rules.iter().copied(), direction, f64::INFINITY);
+                let fits = |limit: f64| own <= limit + ROUNDING;
+                if !outcome.value.is_none_or(fits) {
+                    let is_exempt = outcome.exception.is_some_and(fits);
+                    *access =
+                        (*access).min(if is_exempt { Access::Private } else { Access::Closed });
+                }
+            }
+        }
+        access
     }
 
     /// `up`, `down` and the like give no figure, and so close no road.

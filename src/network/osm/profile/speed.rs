@@ -1,35 +1,71 @@
-//! How fast a way is driven.
+//! The speed limit on a way.
 
 use super::{
-    SkippedTags, Vehicle,
     national::{self, WALKING_KMH},
-    quantity,
+    quantity, rules,
+    skipped::SkippedTags,
+    vehicle::Vehicle,
 };
 use crate::{config::Profile, network::osm::decode::Tags};
 
 /// These say where a limit comes from, often in free text, so other values are not errors.
-const IMPLICIT_KEYS: [&str; 3] = ["maxspeed:type", "source:maxspeed", "zone:maxspeed"];
+const IMPLICIT_KEYS: [&str; 4] =
+    ["maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic"];
+/// Valid values that give no limit.
+const NOT_A_NUMBER: [&str; 3] = ["signals", "variable", "0"];
 
 impl Vehicle {
     /// The mapped limit forward and backward. It is infinite for `maxspeed=none`.
-    pub(super) fn limits_kmh(&self, tags: Tags, skipped: &mut SkippedTags) -> [Option<f64>; 2] {
-        let mut read = |key| match tags.get(key)? {
-            "signals" | "variable" | "0" => None,
-            value => skipped.read(key, value, |value| quantity::lowest(value, limit_kmh)),
+    pub(super) fn limits_kmh(
+        &self,
+        tags: Tags,
+        default_kmh: f64,
+        skipped: &mut SkippedTags,
+    ) -> [Option<f64>; 2] {
+        let implicit = IMPLICIT_KEYS.iter().find_map(|&key| implicit_kmh(key, tags.get(key)?));
+        let fallback = implicit.unwrap_or(default_kmh);
+        let general = self.tagged_limits(tags, fallback, skipped, |key| {
+            let is_general = |mode| !self.is_goods_mode(mode) && self.is_mode(mode);
+            let specificity = self.specificity(key, "maxspeed")?;
+            (specificity == 0 || is_general(&key["maxspeed:".len()..])).then_some(specificity)
+        });
+        let general = general.map(|limit| limit.or(implicit));
+        if self.profile == Profile::Car {
+            return general;
+        }
+        let own = self.tagged_limits(tags, f64::INFINITY, skipped, |key| {
+            self.is_goods_mode(key.strip_prefix("maxspeed:")?).then_some(0)
+        });
+        let codes = ["maxspeed"].iter().chain(&IMPLICIT_KEYS).filter_map(|key| tags.get(key));
+        let national =
+            codes.into_iter().find_map(|code| national::goods_limit_kmh(code, self.weight_t));
+        // A limit for goods vehicles lowers the general limit, and never raises it.
+        [0, 1].map(|direction| match (own[direction].or(national), general[direction]) {
+            (Some(own), Some(general)) => Some(own.min(general)),
+            (Some(own), None) => Some(own).filter(|&own| own <= default_kmh),
+            (None, general) => general,
+        })
+    }
+
+    /// `fallback_kmh` applies where no tag has a limit without a condition.
+    fn tagged_limits(
+        &self,
+        tags: Tags,
+        fallback_kmh: f64,
+        skipped: &mut SkippedTags,
+        specificity: impl Fn(&str) -> Option<usize>,
+    ) -> [Option<f64>; 2] {
+        let parse = |text: &str| match NOT_A_NUMBER.contains(&text) {
+            true => Some(0.0),
+            false => quantity::lowest(text, limit_kmh),
         };
-        let mut directed = |[forward, backward, both]: [&'static str; 3]| {
-            let (limits, both) = ([read(forward), read(backward)], read(both));
-            limits.map(|limit| limit.or(both))
-        };
-        let own = match self.profile {
-            Profile::Truck => {
-                directed(["maxspeed:hgv:forward", "maxspeed:hgv:backward", "maxspeed:hgv"])
-            }
-            Profile::Car | Profile::Van => [None; 2],
-        };
-        let general = directed(["maxspeed:forward", "maxspeed:backward", "maxspeed"]);
-        let implicit = || IMPLICIT_KEYS.iter().find_map(|&key| implicit_kmh(key, tags.get(key)?));
-        [0, 1].map(|direction| own[direction].or(general[direction]).or_else(implicit))
+        let mut rules = self.rules(tags, skipped, specificity, parse);
+        rules.retain(|rule| rule.value.is_some_and(|limit| limit > 0.0));
+        [0, 1].map(|direction| {
+            let limit = rules::resolve(rules.iter().copied(), direction, fallback_kmh).value;
+            let has_base = rules.iter().any(|rule| rule.is_for(direction) && !rule.is_conditional);
+            limit.filter(|&limit| has_base || limit <= fallback_kmh)
+        })
     }
 
     pub(super) fn speed_kmh(&self, limit_kmh: f64) -> f64 {

@@ -1,13 +1,20 @@
 //! The profiles, and the vehicle that results from a profile and the settings.
 
-use super::class::{self, RoadClass};
+use super::{
+    class::{self, RoadClass},
+    quantity::{self, Parser},
+};
 use crate::{
     Error, Result,
-    config::{Avoid, Profile, VehicleConfig},
+    config::{Avoid, Hours, Profile, VehicleConfig},
+    network::osm::decode::Tags,
     text::{choices, excerpt},
 };
 
-#[derive(Debug, Clone)]
+/// A longer vehicle cannot turn at an ordinary junction.
+const LONG_VEHICLE_M: f64 = 8.0;
+
+#[derive(Debug)]
 pub struct Vehicle {
     pub(super) profile: Profile,
     /// OpenStreetMap's transport modes that include this vehicle, the most specific first.
@@ -20,6 +27,7 @@ pub struct Vehicle {
     pub(super) max_incline_percent: f64,
     pub(super) speed_factor: f64,
     pub(super) avoid: Vec<Avoid>,
+    pub(super) hours: Option<Hours>,
     /// Their default speeds, or those from the settings.
     pub(super) classes: Vec<RoadClass>,
 }
@@ -51,8 +59,40 @@ impl Vehicle {
             max_incline_percent: config.max_incline_percent.unwrap_or(f64::INFINITY),
             speed_factor: config.speed_factor,
             avoid: config.avoid.clone(),
+            hours: config.driving_hours()?,
             classes: classes(config)?,
         })
+    }
+
+    /// Whether a permission, exception or tariff for this mode is for the vehicle. A ban on
+    /// `motorcar` also bans trucks, but nothing else that is said of `motorcar` applies to them.
+    pub(super) fn is_mode(&self, mode: &str) -> bool {
+        self.modes.contains(&mode) && (self.profile, mode) != (Profile::Truck, "motorcar")
+    }
+
+    pub(super) fn is_goods_mode(&self, mode: &str) -> bool {
+        matches!(mode, "hgv" | "goods") && self.is_mode(mode)
+    }
+
+    /// The vehicle's value of a property such as `weight`, and the parser for limits on it.
+    pub(super) fn dimension(&self, property: &str) -> Option<(f64, Parser)> {
+        match property {
+            "height" => Some((self.height_m, quantity::length_m)),
+            "width" => Some((self.width_m, quantity::length_m)),
+            "length" => Some((self.length_m, quantity::length_m)),
+            "weight" | "weightrating" => Some((self.weight_t, quantity::weight_t)),
+            _ => None,
+        }
+    }
+
+    pub fn is_long(&self) -> bool {
+        self.length_m > LONG_VEHICLE_M
+    }
+
+    /// Whether a node is a place that is built for this vehicle to turn at.
+    pub fn is_turning_circle(&self, tags: Tags) -> bool {
+        tags.is("highway", &["turning_circle", "turning_loop"])
+            || (tags.is("highway", &["mini_roundabout"]) && !self.is_long())
     }
 
     /// Litres per 100 km at a constant speed: the sum of idling, rolling resistance and air drag.

@@ -1,34 +1,21 @@
 //! Whether and how a way may be driven.
 
 use super::{
-    Access, SkippedTags, Vehicle,
-    access::Permission,
-    class::{CLOSED_BY_DEFAULT, Category, FERRY, RoadClass},
-    quantity,
+    access::{self, Access},
+    class::{Category, FERRY, RoadClass, SHUTTLE_TRAIN},
+    quantity, rules,
+    skipped::SkippedTags,
+    vehicle::Vehicle,
 };
 use crate::{
-    config::{Avoid, Profile},
+    config::Avoid,
     network::{SpeedSource, osm::decode::Tags},
 };
 
-const UNPAVED_SURFACES: [&str; 16] = [
-    "unpaved",
-    "compacted",
-    "fine_gravel",
-    "gravel",
-    "pebblestone",
-    "rock",
-    "shells",
-    "ground",
-    "dirt",
-    "earth",
-    "grass",
-    "mud",
-    "sand",
-    "woodchips",
-    "snow",
-    "ice",
-];
+const UNPAVED_SURFACES: &str = "unpaved compacted fine_gravel gravel pebblestone rock shells ground \
+                                dirt earth grass mud sand woodchips snow ice";
+/// A trunk road with a higher limit is as unsafe to turn on as a motorway.
+const FAST_TRUNK_KMH: f32 = 65.0;
 
 /// A road. One that is closed both ways is kept, because a turn restriction may lead into it.
 #[derive(Debug, Clone)]
@@ -42,6 +29,9 @@ pub struct WayAttributes {
     pub ferry_duration_s: Option<f32>,
     /// Whether a terminal may be snapped to it.
     pub allows_stops: bool,
+    /// A motorway, a motorroad or a fast trunk road.
+    pub is_fast: bool,
+    pub is_bridge: bool,
     pub is_toll: bool,
     pub is_unpaved: bool,
     pub is_roundabout: bool,
@@ -54,7 +44,28 @@ pub struct Travel {
     /// The mapped limit or the class's default, before the vehicle's settings are applied.
     pub limit_kmh: f32,
     pub speed_source: SpeedSource,
-    pub is_private: bool,
+    pub privacy: Privacy,
+}
+
+/// Why a road carries no through traffic. The default is a public road. A terminal on one kind of
+/// private road gets no right to use another kind.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Privacy {
+    pub cause: Option<PrivacyCause>,
+    pub is_in_avoided_area: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum PrivacyCause {
+    Tags,
+    Track,
+    AvoidedService,
+}
+
+impl Privacy {
+    pub fn is_private(self) -> bool {
+        self != Self::default()
+    }
 }
 
 impl WayAttributes {
@@ -62,16 +73,21 @@ impl WayAttributes {
         self.travel.iter().any(Option::is_some)
     }
 
+    /// A ferry or a shuttle train.
     pub fn is_ferry(&self) -> bool {
         self.category == Category::Ferry
     }
 
-    pub fn is_residential(&self) -> bool {
-        matches!(self.highway, "residential" | "living_street")
+    pub fn is_link(&self) -> bool {
+        self.highway.ends_with("_link")
     }
 
-    fn is_motorway(&self) -> bool {
-        self.category == Category::Motorway
+    pub fn is_track(&self) -> bool {
+        self.highway == "track"
+    }
+
+    pub fn is_residential(&self) -> bool {
+        matches!(self.highway, "residential" | "living_street")
     }
 }
 
@@ -79,24 +95,28 @@ impl Vehicle {
     /// How a way may be driven, or `None` if it is no road at all.
     pub fn way_attributes(&self, tags: Tags, skipped: &mut SkippedTags) -> Option<WayAttributes> {
         let class = self.class(tags)?;
-        let permissions = self.permissions(tags, skipped);
-        let access = permissions.map(|permission| access(class, tags, permission));
-        if CLOSED_BY_DEFAULT.contains(&class.name) && access == [Access::Closed; 2] {
+        let access = self.way_access(class, tags, skipped);
+        if matches!(class.name, "track" | "pedestrian") && access == [Access::Closed; 2] {
             return None;
         }
+        let travel = self.travel(class, tags, access, skipped);
+        let is_motorway = class.category == Category::Motorway || tags.is("motorroad", &["yes"]);
+        let is_fast_trunk = class.category == Category::Trunk
+            && travel.iter().flatten().any(|travel| travel.limit_kmh > FAST_TRUNK_KMH);
         let mut way = WayAttributes {
             highway: class.name,
             category: class.category,
             name: tags.get("name").map(Into::into),
-            travel: self.travel(class, tags, access, skipped),
+            travel,
             ferry_duration_s: None,
             allows_stops: false,
+            is_fast: is_motorway || is_fast_trunk,
+            is_bridge: tags.get("bridge").is_some_and(|kind| kind != "no"),
             is_toll: self.pays_toll(tags),
             is_unpaved: is_unpaved(class, tags),
             is_roundabout: is_roundabout(tags),
         };
-        if self.avoids(&way) || !self.allows_incline(tags) || tags.is("smoothness", &["impassable"])
-        {
+        if self.avoids(&way) || !self.allows_incline(tags) || is_impassable(tags) {
             way.travel = [None; 2];
         }
         if let Some(duration) = tags.get("duration").filter(|_| way.is_ferry()) {
@@ -105,15 +125,36 @@ impl Vehicle {
         }
         let is_tunnel =
             tags.get("tunnel").is_some_and(|kind| !matches!(kind, "no" | "building_passage"));
-        let is_fast = way.is_motorway() || tags.is("motorroad", &["yes"]);
-        way.allows_stops = way.is_open() && !(is_tunnel || is_fast || way.is_ferry());
+        way.allows_stops = way.is_open() && !(is_tunnel || is_motorway || way.is_ferry());
         Some(way)
     }
 
     fn class(&self, tags: Tags) -> Option<RoadClass> {
-        let name = if tags.is("route", &[FERRY]) { FERRY } else { tags.get("highway")? };
+        let route = tags.get("route").filter(|route| [FERRY, SHUTTLE_TRAIN].contains(route));
+        let name = route.or(tags.get("highway"))?;
         let class = self.classes.iter().find(|class| class.name == name)?;
         (!tags.is("area", &["yes"])).then_some(*class)
+    }
+
+    /// Combines the access tags with the default for this kind of way.
+    fn way_access(&self, class: RoadClass, tags: Tags, skipped: &mut SkippedTags) -> [Access; 2] {
+        let service = (class.name == "service").then(|| tags.get("service").unwrap_or_default());
+        let names = |keys: [&str; 2], values| keys.iter().any(|key| tags.is(key, values));
+        let default = match (class.name, service) {
+            ("pedestrian", _) | (_, Some("emergency_access" | "bus" | "busway")) => Access::Closed,
+            (_, Some(_)) if names(["bus", "psv"], &["designated"]) => Access::Closed,
+            ("track", _) => Access::Private,
+            // A ferry whose tags name only pedestrians or cyclists carries no vehicles.
+            (FERRY, _) if tags.is("ferry", &["footway", "path", "cycleway"]) => Access::Closed,
+            (FERRY, _) if names(["foot", "bicycle"], &["yes", "designated"]) => Access::Closed,
+            _ => Access::Public,
+        };
+        let defaults =
+            access::is_reserved(tags).map(|is| if is { Access::Closed } else { default });
+        self.access(tags, defaults, skipped).map(|access| match service {
+            Some("driveway" | "parking_aisle" | "drive-through") => access.min(Access::Private),
+            _ => access,
+        })
     }
 
     fn travel(
@@ -123,20 +164,27 @@ impl Vehicle {
         access: [Access; 2],
         skipped: &mut SkippedTags,
     ) -> [Option<Travel>; 2] {
-        let (directions, fits) = (self.directions(class, tags, skipped), self.fits(tags, skipped));
-        let is_ferry = class.name == FERRY;
-        let limits = if is_ferry { [None; 2] } else { self.limits_kmh(tags, skipped) };
+        let is_ferry = class.category == Category::Ferry;
+        let directions = self.directions(class, tags, skipped);
+        let by_size = self.size_access(tags, !is_ferry, skipped);
+        let limits =
+            if is_ferry { [None; 2] } else { self.limits_kmh(tags, class.speed_kmh, skipped) };
+        let is_avoided = class.name == "service" && self.avoid.contains(&Avoid::Service);
         [0, 1].map(|direction| {
-            let (speed_kmh, speed_source) = match limits[direction] {
-                _ if is_ferry => (class.speed_kmh, SpeedSource::Default),
-                Some(limit_kmh) => (self.speed_kmh(limit_kmh), SpeedSource::Mapped),
-                None => (self.speed_kmh(class.speed_kmh), SpeedSource::Default),
+            let cause = match access[direction].min(by_size[direction]) {
+                Access::Closed => return None,
+                Access::Private if class.name == "track" => Some(PrivacyCause::Track),
+                Access::Private => Some(PrivacyCause::Tags),
+                Access::Public => is_avoided.then_some(PrivacyCause::AvoidedService),
             };
-            let is_open =
-                directions[direction] && fits[direction] && access[direction] > Access::Closed;
-            let limit_kmh = limits[direction].unwrap_or(class.speed_kmh) as f32;
-            let is_private = access[direction] == Access::Private;
-            is_open.then_some(Travel { speed_kmh, limit_kmh, speed_source, is_private })
+            let limit_kmh = limits[direction].unwrap_or(class.speed_kmh);
+            directions[direction].then(|| Travel {
+                speed_kmh: if is_ferry { limit_kmh } else { self.speed_kmh(limit_kmh) },
+                limit_kmh: limit_kmh as f32,
+                speed_source: limits[direction]
+                    .map_or(SpeedSource::Default, |_| SpeedSource::Mapped),
+                privacy: Privacy { cause, is_in_avoided_area: false },
+            })
         })
     }
 
@@ -149,17 +197,19 @@ impl Vehicle {
             "reversible" => Some([false, false]),
             _ => None,
         };
-        let own = self.modes.iter().find_map(|mode| tags.get_joined("oneway:", mode));
-        let tagged =
-            own.or(tags.get("oneway")).and_then(|value| skipped.read("oneway", value, parse));
-        let is_implied = class.name == "motorway" || is_roundabout(tags);
-        tagged.unwrap_or([true, !is_implied])
+        let rules = self.rules(tags, skipped, |key| self.specificity(key, "oneway"), parse);
+        let defaults = [true, class.name != "motorway" && !is_roundabout(tags)];
+        [0, 1].map(|direction| {
+            let rules = rules.iter().map(|rule| rule.map(|is_open| is_open[direction]));
+            rules::resolve(rules, direction, defaults[direction])
+                .value
+                .unwrap_or(defaults[direction])
+        })
     }
 
     fn pays_toll(&self, tags: Tags) -> bool {
-        // `toll:motorcar` does not apply to trucks, which have their own tariffs.
-        let applies = |mode: &&&str| self.profile != Profile::Truck || **mode != "motorcar";
-        let own = self.modes.iter().filter(applies).find_map(|mode| tags.get_joined("toll:", mode));
+        let mut modes = self.modes.iter().filter(|mode| self.is_mode(mode));
+        let own = modes.find_map(|mode| tags.get_joined("toll:", mode));
         own.or(tags.get("toll")).is_some_and(|value| value != "no")
     }
 
@@ -167,34 +217,19 @@ impl Vehicle {
         self.avoid.iter().any(|avoid| match avoid {
             Avoid::Toll => way.is_toll,
             Avoid::Ferry => way.is_ferry(),
-            Avoid::Motorway => way.is_motorway(),
+            Avoid::Motorway => way.category == Category::Motorway,
             Avoid::Unpaved => way.is_unpaved,
+            // Service roads stay open to their own terminals.
+            Avoid::Service => false,
         })
     }
 }
 
-/// Combines the access tags with the default for this kind of way.
-fn access(class: RoadClass, tags: Tags, permission: Option<Permission>) -> Access {
-    let service = tags.get("service").filter(|_| class.name == "service");
-    let is_closed_by_default =
-        CLOSED_BY_DEFAULT.contains(&class.name) || service == Some("emergency_access");
-    // A ferry whose tags name only pedestrians or cyclists carries no vehicles.
-    let is_for_pedestrians = || {
-        tags.is("ferry", &["footway", "path", "cycleway"])
-            || ["foot", "bicycle"].iter().any(|key| tags.is(key, &["yes", "designated"]))
-    };
-    let access = match permission {
-        Some(Permission { access, names_vehicles: true }) => access,
-        _ if is_closed_by_default || (class.name == FERRY && is_for_pedestrians()) => {
-            Access::Closed
-        }
-        Some(Permission { access, .. }) => access,
-        None => Access::Public,
-    };
-    match service {
-        Some("driveway" | "parking_aisle" | "drive-through") => access.min(Access::Private),
-        _ => access,
-    }
+/// An ice road or winter road is not there for most of the year.
+fn is_impassable(tags: Tags) -> bool {
+    tags.is("smoothness", &["impassable"])
+        || ["ice_road", "winter_road"].iter().any(|key| tags.get(key).is_some_and(|is| is != "no"))
+        || tags.is("seasonal", &["winter"])
 }
 
 fn is_roundabout(tags: Tags) -> bool {
@@ -202,10 +237,9 @@ fn is_roundabout(tags: Tags) -> bool {
 }
 
 fn is_unpaved(class: RoadClass, tags: Tags) -> bool {
+    let is_loose = |surface: &str| UNPAVED_SURFACES.split(' ').any(|loose| loose == surface.trim());
     match (tags.get("surface"), tags.get("tracktype")) {
-        (Some(surface), _) => {
-            surface.split([';', '/']).any(|surface| UNPAVED_SURFACES.contains(&surface.trim()))
-        }
+        (Some(surface), _) => surface.split([';', '/']).any(is_loose),
         (None, Some(grade)) => grade != "grade1",
         (None, None) => class.name == "track",
     }

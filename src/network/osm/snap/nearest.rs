@@ -18,21 +18,39 @@ const SMALL_COMPONENT_M: u32 = 5000;
 /// junction, and not to whichever one-way or private road lies in that direction.
 const AT_JUNCTION_CM: u32 = 10;
 
+/// An address is rarely on a bridge or a slip road, so these count as this much farther away.
+const BRIDGE_OR_LINK_PENALTY_M: u16 = 50;
+/// A track gets a terminal only if no street is nearby.
+const TRACK_PENALTY_M: u16 = 150;
+
 /// The point of a segment that is nearest to the input location.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 struct Candidate {
+    /// The distance plus the road's penalty.
+    score_m: f64,
     distance_m: f64,
     segment: SegmentId,
     offset_cm: u32,
 }
 
 impl RoadMap {
-    /// Snaps a point to the nearest road that allows stops and is not in a small component.
+    /// Snaps a point to the nearest suitable road that is not in a small component.
     pub fn snap(&self, point: Point, radius_m: f64) -> Result<Snapped<RoadPosition>, SnapError> {
         let from = earth::xyz(point);
         let Some(Candidate { segment, offset_cm, .. }) = self.best_within(from, radius_m) else {
             return Err(self.explain_failure(from, radius_m));
         };
+        Ok(self.snapped_at(from, segment, offset_cm))
+    }
+
+    /// Snaps a point to the nearest road that allows stops, without any preference or radius.
+    pub fn snap_to_nearest(&self, point: Point) -> Option<Snapped<RoadPosition>> {
+        let from = earth::xyz(point);
+        let Candidate { segment, offset_cm, .. } = self.nearest(from)?;
+        Some(self.snapped_at(from, segment, offset_cm))
+    }
+
+    fn snapped_at(&self, from: Xyz, segment: SegmentId, offset_cm: u32) -> Snapped<RoadPosition> {
         let length_cm = self.roads.segments[segment].length_cm;
         let offset_cm = match offset_cm.min(length_cm - offset_cm) {
             to_end if to_end > AT_JUNCTION_CM => offset_cm,
@@ -41,18 +59,22 @@ impl RoadMap {
         };
         let snapped = self.roads.point_along(segment, offset_cm);
         let distance_m = earth::distance_m(from, earth::xyz(snapped));
-        Ok(Snapped {
+        Snapped {
             position: RoadPosition::new(&self.roads, segment, offset_cm),
             point: Some(snapped),
             snap_distance_m: Some((distance_m * 100.0).round() / 100.0),
             node: None,
-        })
+        }
+    }
+
+    fn nearest(&self, from: Xyz) -> Option<Candidate> {
+        let candidate = |segment| self.candidate(from, SegmentId(segment));
+        let nearest = self.open_segments.nearest(from, |id| Some(candidate(id)?.distance_m));
+        nearest.and_then(candidate)
     }
 
     fn explain_failure(&self, from: Xyz, radius_m: f64) -> SnapError {
-        let candidate = |segment| self.candidate(from, SegmentId(segment));
-        let nearest = self.open_segments.nearest(from, |id| Some(candidate(id)?.distance_m));
-        let Some(Candidate { segment, offset_cm, .. }) = nearest.and_then(candidate) else {
+        let Some(Candidate { segment, offset_cm, .. }) = self.nearest(from) else {
             return SnapError::NowhereToStop;
         };
         let to = earth::xyz(self.roads.point_along(segment, offset_cm));
@@ -60,7 +82,7 @@ impl RoadMap {
     }
 
     /// The candidate with the highest `min(component length, SMALL_COMPONENT_M)`; of those, the
-    /// nearest.
+    /// one with the lowest score.
     fn best_within(&self, from: Xyz, radius_m: f64) -> Option<Candidate> {
         let rank = |candidate: Candidate| {
             self.components[candidate.segment].map_or(0, |of| of.length_m.min(SMALL_COMPONENT_M))
@@ -76,17 +98,25 @@ impl RoadMap {
             if found.distance_m <= radius_m && best.is_none_or(is_better_than) {
                 best = Some(found);
                 if rank(found) == SMALL_COMPONENT_M {
-                    search_radius_m = found.distance_m;
+                    search_radius_m = found.score_m.min(radius_m);
                 }
             }
         }
         best
     }
 
+    /// It is `None` where no vehicle may stop.
+    pub(in crate::network::osm) fn snap_penalty_m(&self, segment: SegmentId) -> Option<u16> {
+        let way = self.roads.attributes(segment);
+        way.allows_stops.then(|| match way {
+            _ if way.is_track() => TRACK_PENALTY_M,
+            _ if way.is_bridge || way.is_link() => BRIDGE_OR_LINK_PENALTY_M,
+            _ => 0,
+        })
+    }
+
     fn candidate(&self, from: Xyz, segment: SegmentId) -> Option<Candidate> {
-        if !self.roads.attributes(segment).allows_stops {
-            return None;
-        }
+        let penalty_m = f64::from(self.snap_penalty_m(segment)?);
         let mut vertices = self.roads.vertices(segment);
         let mut last = vertices.next()?;
         let project = |next: Vertex| {
@@ -94,7 +124,7 @@ impl RoadMap {
             let along_cm = last.along_cm + fraction * (next.along_cm - last.along_cm);
             last = next;
             let offset_cm = (along_cm.round() as u32).min(next.offset_cm());
-            Candidate { distance_m, segment, offset_cm }
+            Candidate { score_m: distance_m + penalty_m, distance_m, segment, offset_cm }
         };
         vertices.map(project).min_by(|a, b| a.distance_m.total_cmp(&b.distance_m))
     }
@@ -118,12 +148,13 @@ impl RoadMap {
         Ok(Snapped { position, point: Some(point), snap_distance_m: None, node: Some(id) })
     }
 
-    /// The junctions of the largest component's roads that allow stops, in the order of their ids.
+    /// The junctions of the largest component's streets that allow stops, in the order of their ids.
     pub fn sampling_candidates(&self) -> Vec<(InputLocation, Option<Point>)> {
         let roads = &self.roads;
         let suitable = roads
             .segment_ids()
-            .filter(|&id| roads.attributes(id).allows_stops && roads.has_open_edge(id));
+            .filter(|&id| roads.attributes(id).allows_stops && !roads.attributes(id).is_track())
+            .filter(|&id| roads.has_open_edge(id));
         let largest = suitable.clone().map(|segment| self.components[segment]).max();
         let inside = suitable.filter(|&segment| Some(self.components[segment]) == largest);
         let junctions = inside.flat_map(|segment| roads.segments[segment].ends);

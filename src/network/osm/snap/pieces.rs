@@ -85,6 +85,10 @@ impl Pieces {
         RoadPosition::Along { segment: edge.segment(), offset_cm: offsets_cm[1 - edge.direction()] }
     }
 
+    pub fn map(&self) -> &RoadMap {
+        &self.map
+    }
+
     pub fn count(&self) -> usize {
         self.pieces.len()
     }

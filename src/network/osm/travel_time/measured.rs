@@ -32,9 +32,7 @@ impl MeasuredSpeeds {
 
     /// The nodes at which a way's measured speed changes. Cutting there gives each edge one speed.
     pub fn changes<T>(&self, ways: &WaySet<T>) -> Vec<NodeIndex> {
-        let inner = ways.ways.iter().flat_map(|way| way.nodes.clone().skip(1));
-        let changes = inner.filter(|&index| self.get(index - 1) != self.get(index));
-        changes.map(|index| ways.way_nodes[index]).collect()
+        ways.nodes_where_changed(&self.0)
     }
 
     /// Replaces the speeds of the open edges that have a measurement.

@@ -1,6 +1,7 @@
 //! Makes every state public or private, so that a path changes between the two only on a transition
 //! without an edge.
 
+use rustc_hash::FxHashMap;
 use typed_index_collections::{TiVec, ti_vec};
 
 use crate::{
@@ -14,24 +15,22 @@ use crate::{
 
 type JunctionFlags = TiVec<JunctionId, bool>;
 
-/// At each junction of public and private roads, gives the private roads states of their own.
+/// At each public junction, gives each kind of private road states of its own.
 pub fn split_at_border(roads: &Roads, graph: &mut ExpandedGraph) {
-    let [has_public, has_private] = [false, true].map(|private| has_edge(roads, private));
-    let separates = separates_private_roads(roads, &has_public, &has_private);
+    let (is_public, has_private) = classify_junctions(roads, graph);
+    let separates = separates_private_roads(roads, &is_public, &has_private);
     for state in &mut graph.states {
-        state.is_private |= !has_public[state.junction];
+        state.is_private |= !is_public[state.junction];
     }
-    let mut sides: TiVec<StateId, Option<PrivateSide>> = ti_vec![None; graph.states.len()];
+    let mut sides = FxHashMap::default();
     for index in 0..graph.transitions.len() {
         let transition = graph.transitions[index];
-        if !transition.edge.is_some_and(|edge| roads.is_private(edge)) {
-            continue;
-        }
+        let privacy = transition.edge.and_then(|edge| roads.travel(edge)).map(|on| on.privacy);
+        let Some(privacy) = privacy.filter(|privacy| privacy.is_private()) else { continue };
         let [tail, head] = [transition.tail, transition.head].map(|id| match graph.states[id] {
             State { is_private: true, .. } => PrivateSide { outgoing: id, incoming: id },
-            State { junction, .. } => {
-                *sides[id].get_or_insert_with(|| PrivateSide::add(graph, id, separates[junction]))
-            }
+            State { junction, .. } => *(sides.entry((id, privacy)))
+                .or_insert_with(|| PrivateSide::add(graph, id, separates[junction])),
         });
         graph.transitions[index].tail = tail.outgoing;
         graph.transitions[index].head = head.incoming;
@@ -58,14 +57,24 @@ impl PrivateSide {
     }
 }
 
-/// Whether each junction has an open edge that is private (or, with `false`, one that is public).
-fn has_edge(roads: &Roads, is_private: bool) -> JunctionFlags {
-    let mut has_edge = ti_vec![false; roads.junctions.len()];
-    for edge in roads.open_edges().filter(|&edge| roads.is_private(edge) == is_private) {
-        has_edge[roads.tail(edge)] = true;
-        has_edge[roads.head(edge)] = true;
+/// Whether each junction is public, and whether it has a private edge.
+///
+/// A junction with a public edge is public. So is one where two kinds of private road meet, or that
+/// has a private barrier: passing it then counts as crossing the border, which no shortcut may do.
+fn classify_junctions(roads: &Roads, graph: &ExpandedGraph) -> (JunctionFlags, JunctionFlags) {
+    let mut is_public = ti_vec![false; roads.junctions.len()];
+    let mut kinds: TiVec<JunctionId, _> = ti_vec![None; roads.junctions.len()];
+    for (edge, travel) in roads.travel.iter_enumerated() {
+        let Some(privacy) = travel.map(|travel| travel.privacy) else { continue };
+        for junction in [roads.tail(edge), roads.head(edge)] {
+            is_public[junction] |=
+                !privacy.is_private() || *kinds[junction].get_or_insert(privacy) != privacy;
+        }
     }
-    has_edge
+    for barrier in graph.states.iter().filter(|state| state.is_private) {
+        is_public[barrier.junction] = true;
+    }
+    (is_public, kinds.iter().map(Option::is_some).collect())
 }
 
 /// Whether going from one private road to another at each junction counts as using a public road.
@@ -75,7 +84,7 @@ fn has_edge(roads: &Roads, is_private: bool) -> JunctionFlags {
 /// junction: it does not split the private road in two.
 fn separates_private_roads(
     roads: &Roads,
-    has_public: &JunctionFlags,
+    is_public: &JunctionFlags,
     has_private: &JunctionFlags,
 ) -> JunctionFlags {
     let public = roads.open_edges().filter(|&edge| !roads.is_private(edge));
@@ -83,7 +92,7 @@ fn separates_private_roads(
     let components = strong_components(&Adjacency::group(roads.junctions.len(), ends));
     let mut contacts = vec![0u32; components.len()];
     for (junction, &component) in roads.junctions.keys().zip(&components) {
-        contacts[component as usize] += u32::from(has_public[junction] && has_private[junction]);
+        contacts[component as usize] += u32::from(is_public[junction] && has_private[junction]);
     }
     components.into_iter().map(|component| contacts[component as usize] > 1).collect()
 }

@@ -1,0 +1,112 @@
+//! `vehicle.avoid_areas`: polygons whose roads carry no through traffic.
+
+mod geojson;
+
+use geo::{
+    BoundingRect, Contains, Coord, Line, MultiPolygon, Polygon, indexed::IntervalTreeMultiPolygon,
+    line_intersection::line_intersection,
+};
+use rayon::prelude::*;
+use rstar::{
+    AABB, RTree,
+    primitives::{GeomWithData, Rectangle},
+};
+
+use super::{
+    decode::{NodeIndex, WaySet},
+    graph::Roads,
+};
+use crate::{Config, Progress, Result};
+
+/// Something with its bounding box.
+type Bounded<T> = GeomWithData<Rectangle<[f64; 2]>, T>;
+
+#[derive(Default)]
+pub struct AvoidedAreas {
+    pub polygons: Vec<Polygon>,
+    /// Entry `i` says whether the line from `way_nodes[i]` to `way_nodes[i + 1]` enters an area.
+    is_inside: Vec<bool>,
+}
+
+impl AvoidedAreas {
+    pub fn read<T: Sync>(
+        config: &Config,
+        ways: &WaySet<T>,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let Some(path) = &config.vehicle.avoid_areas else { return Ok(Self::default()) };
+        let polygons = geojson::read_polygons(path)?;
+        let index = AreaIndex::new(&polygons);
+        let inside =
+            ways.ways.par_iter().flat_map_iter(|way| way.nodes.clone().skip(1)).filter(|&end| {
+                let ends = [end - 1, end].map(|at| ways.nodes.locations[ways.way_nodes[at]]);
+                ends.iter().all(|end| end.is_known())
+                    && index.overlaps(Line::new(ends[0].point(), ends[1].point()))
+            });
+        let mut is_inside = vec![false; ways.way_nodes.len()];
+        inside.collect::<Vec<_>>().into_iter().for_each(|end| is_inside[end - 1] = true);
+        if !polygons.is_empty() && !is_inside.contains(&true) {
+            progress.warn(&format!(
+                "no road lies in the areas of {}; check that they are on this map, and that \
+                 each position is [longitude, latitude]",
+                path.display()
+            ));
+        }
+        Ok(Self { polygons, is_inside })
+    }
+
+    /// The last node before a way enters an area, and the first after it leaves one.
+    pub fn boundary_nodes<T>(&self, ways: &WaySet<T>) -> Vec<NodeIndex> {
+        ways.nodes_where_changed(&self.is_inside)
+    }
+
+    pub fn apply(&self, roads: &mut Roads) {
+        for segment in roads.segment_ids() {
+            if self.is_inside.get(roads.segments[segment].nodes.start as usize) == Some(&true) {
+                for edge in segment.edges() {
+                    roads.travel[edge]
+                        .iter_mut()
+                        .for_each(|on| on.privacy.is_in_avoided_area = true);
+                }
+            }
+        }
+    }
+}
+
+struct AreaIndex {
+    interiors: RTree<Bounded<IntervalTreeMultiPolygon<f64>>>,
+    boundaries: RTree<Bounded<Line>>,
+}
+
+impl AreaIndex {
+    fn new(polygons: &[Polygon]) -> Self {
+        let interiors = polygons.iter().filter_map(|polygon| {
+            let bounds = polygon.bounding_rect()?;
+            let interior = IntervalTreeMultiPolygon::new(&MultiPolygon::from(polygon.clone()));
+            Some(Bounded::new(envelope(bounds.min(), bounds.max()).into(), interior))
+        });
+        let rings = polygons.iter().flat_map(|p| [p.exterior()].into_iter().chain(p.interiors()));
+        let lines = rings.flat_map(|ring| ring.lines());
+        let boundaries =
+            lines.map(|line| Bounded::new(envelope(line.start, line.end).into(), line));
+        Self {
+            interiors: RTree::bulk_load(interiors.collect()),
+            boundaries: RTree::bulk_load(boundaries.collect()),
+        }
+    }
+
+    /// A line that only touches a boundary, or runs along it, does not overlap the area.
+    fn overlaps(&self, line: Line) -> bool {
+        let around = envelope(line.start, line.end);
+        let points = [line.start, (line.start + line.end) / 2.0, line.end];
+        let mut interiors = self.interiors.locate_in_envelope_intersecting(around);
+        let mut boundaries = self.boundaries.locate_in_envelope_intersecting(around);
+        interiors.any(|area| points.iter().any(|point| area.data.contains(point)))
+            || boundaries
+                .any(|side| line_intersection(side.data, line).is_some_and(|at| at.is_proper()))
+    }
+}
+
+fn envelope(a: Coord, b: Coord) -> AABB<[f64; 2]> {
+    AABB::from_corners(a.into(), b.into())
+}
