@@ -11,14 +11,14 @@ type Matrix = SMatrix<f64, TERM_COUNT, TERM_COUNT>;
 /// Relative errors above this count linearly, not quadratically (Huber loss).
 const HUBER_THRESHOLD: f64 = 0.15;
 const REWEIGHTINGS: usize = 20;
-/// How far a coefficient is expected to be from the typical model's, as a relative variance. This
-/// prior decides the values that the trips say little about.
+/// The prior variance of `coefficient / typical coefficient`. The prior determines the
+/// coefficients for which the trips give little information.
 const PRIOR_VARIANCE: f64 = 0.15;
 /// Keeps the equations solvable when the trips fit exactly.
 const MIN_NOISE_VARIANCE: f64 = 1e-6;
-/// An hour's factor is pulled toward 1 as if it had this many more trips that fit exactly.
+/// Shrinks each hour's factor toward 1, by adding this many trips with `observed = predicted`.
 const PRIOR_TRIPS_PER_HOUR: f64 = 10.0;
-/// A tenth of the speed limit.
+/// The maximum of `1 / speed factor` in [`fit`]. [`match_total`] may scale it further.
 const MAX_SLOWDOWN: f64 = 10.0;
 
 /// A trip, with the terms of its fastest path under some model.
@@ -29,7 +29,7 @@ pub(super) struct Observation {
 
 /// Minimises the Huber loss of the relative errors by iteratively reweighted least squares, with
 /// speed factors of at most 1 and delays of at least 0.
-/// The `hourly_factors` of an earlier round take the time of day out of the durations.
+/// A trip's terms are multiplied by its hour's factor in `hourly_factors`, from an earlier round.
 pub(super) fn fit(observations: &[Observation], hourly_factors: Option<[f64; 24]>) -> Model {
     let prior = Vector::from(Model::TYPICAL.coefficients());
     let mut coefficients = prior;
@@ -59,7 +59,7 @@ pub(super) fn fit(observations: &[Observation], hourly_factors: Option<[f64; 24]
 
 /// The `x >= 0` that minimises `x' gram x / 2 - moments' x`, by Murty's principal pivoting: solve
 /// with some variables fixed at zero, then free or fix the first variable that is not optimal.
-/// It ends because `gram` is positive definite.
+/// It terminates because `gram` is positive definite.
 pub(super) fn non_negative_solution(gram: &Matrix, moments: &Vector) -> Vector {
     let mut is_free = [true; TERM_COUNT];
     let mut solution = Vector::zeros();
@@ -105,8 +105,8 @@ pub(super) fn is_faster_than_limits(model: &Model) -> bool {
     model.coefficients()[..CLASS_COUNT].iter().any(|&slowdown| slowdown < 1.0)
 }
 
-/// For each hour, `Σ observed / Σ predicted` over the trips that start in it, without the time that
-/// no model changes. It is `None` unless most trips have a start time.
+/// For each hour, `Σ observed / Σ predicted` over the trips that start in it, with `fixed_s`
+/// subtracted from both. It is `None` if fewer than half of the trips have a start time.
 pub(super) fn hourly_factors(model: &Model, observations: &[Observation]) -> Option<[f64; 24]> {
     let (mut observed_s, mut predicted_s, mut count) = ([0.0; 24], [0.0; 24], 0);
     for Observation { trip, terms } in observations {
@@ -122,7 +122,7 @@ pub(super) fn hourly_factors(model: &Model, observations: &[Observation]) -> Opt
     let prior_s = PRIOR_TRIPS_PER_HOUR * total_s / count as f64;
     let factors: [f64; 24] =
         std::array::from_fn(|hour| (observed_s[hour] + prior_s) / (predicted_s[hour] + prior_s));
-    // The pull toward 1 changes the total, and this restores it.
+    // Shrinking toward 1 changes the predicted total, so the factors are rescaled to keep it.
     let weighted_s: f64 = factors.iter().zip(predicted_s).map(|(factor, s)| factor * s).sum();
     Some(factors.map(|factor| (factor * total_s / weighted_s).clamp(0.1, 10.0)))
 }

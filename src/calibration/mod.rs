@@ -26,18 +26,18 @@ use crate::{
     text::{counted, listing},
 };
 
-/// With fewer trips, the fit and its measured error are mostly chance.
+/// With fewer trips, the fit and its measured error are mostly noise.
 const MIN_TRIPS: usize = 50;
 /// One trip in this many is held out of the fit.
 const HELD_OUT_ONE_IN: usize = 5;
-/// The fastest paths depend on the model, so paths and model are computed in turn this often.
+/// The fastest paths depend on the model, so fitting and routing alternate this many times.
 const ROUNDS: usize = 3;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Calibration {
     #[serde(skip)]
     pub model: Model,
-    /// The rows of the table.
+    /// The number of rows in the table, including those that are left out.
     pub trips: usize,
     pub fitted_trips: usize,
     pub held_out_trips: usize,
@@ -61,7 +61,7 @@ pub(crate) fn calibrate(
     Network::require_osm(&config, "calibration")?;
     let network = Network::read(&config, progress)?;
     let mut router = Router::new(&network, &mut log, config.terminals.snap_radius_m, progress);
-    // Every trip is searched once per round and once more, and the held-out ones at the speed limit.
+    // A training trip needs `ROUNDS + 1` searches. A held-out trip needs three, one per model.
     router.expect_searches((ROUNDS + 1) * log.trips.len() - log.trips.len() / HELD_OUT_ONE_IN);
     let mut observed = router.usable(&mut log)?;
     enough(&log)?;
@@ -116,7 +116,7 @@ fn check_count(log: &trips::TripLog) -> Result<()> {
     )))
 }
 
-/// `held_out` has the paths of the typical model. Each other model takes its own fastest paths.
+/// `held_out` has the paths of the typical model. The other models get their own fastest paths.
 fn predict(router: &Router, model: &Model, held_out: &[Observation]) -> Result<Vec<Prediction>> {
     let trips = || held_out.iter().map(|observed| observed.trip);
     let at_limit = router.observe(&Model::SPEED_LIMIT, trips())?;

@@ -1,4 +1,4 @@
-//! Finds each trip's fastest path under a model, and what that path consists of.
+//! Finds each trip's fastest path under a model, and that path's [`Terms`].
 
 use std::sync::Mutex;
 
@@ -19,9 +19,9 @@ use crate::{
 
 /// On a shorter path, the error of the two positions is as large as the path.
 const MIN_PATH_M: f64 = 100.0;
-/// A trip is absurd if it is this many times faster than the speed limits,
+/// A trip is left out if `duration at the speed limits / observed duration` exceeds this.
 const MAX_SPEEDING: f64 = 2.0;
-/// or slower than this.
+/// A trip is left out if its mean speed is below this.
 const MIN_KMH: f64 = 1.0;
 
 pub(super) struct Router<'a> {
@@ -60,14 +60,14 @@ impl<'a> Router<'a> {
         self.searches = Mutex::new((0, count));
     }
 
-    /// Ends the progress display, as trips that were left out need fewer searches than expected.
+    /// Sets the progress to 100%. If trips were left out, there were fewer searches than expected.
     pub fn finish(self) {
         let (_, total) = self.searches.into_inner().unwrap_or_default();
         self.progress.searched(total, total);
     }
 
-    /// Leaves out of `log` the trips that have no path or an absurd duration. The others are
-    /// returned with their paths under the typical model.
+    /// Leaves out of `log` the trips that have no path or an implausible duration. The others
+    /// are returned with their paths under the typical model.
     pub fn usable(&self, log: &mut TripLog) -> Result<Vec<Observation>> {
         let paths = self.fastest_paths(&Model::TYPICAL, &log.trips)?;
         let outcomes = log.trips.iter().zip(paths).map(|(&trip, path)| {
@@ -143,8 +143,8 @@ impl<'a> Router<'a> {
 
 /// The links of a shortest path, the last one first.
 fn shortest_path(graph: &Graph<1>, links: &Links, ends: Ports) -> Option<Vec<LinkId>> {
-    // A label is the cost and the number of links in one integer, and the last link. The number
-    // makes every link increase the label, so that links without cost form no cycle of parents.
+    // A label is `((cost << 24) + number of links, last link)`. Every link increases the label,
+    // so links of zero cost cannot form a cycle of parents.
     const UNREACHED: (u64, LinkId) = (u64::MAX, 0);
     let extend = |(key, _): (u64, LinkId), link: &Link<1>| {
         (key.saturating_add((u64::from(link.cost[0]) << 24) + 1), link.id)

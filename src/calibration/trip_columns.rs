@@ -17,7 +17,8 @@ use crate::{
     text::{abridged, excerpt},
 };
 
-/// The words for the two ends of a trip. A header joins one with a word for what the column holds.
+/// Words for a trip's origin, and for its destination. A header combines one of them with a word
+/// from the lists below, as in `pickup_lat`.
 const ENDS: [&str; 2] = [
     "from origin orig o start started begin source src pickup departure departed dep",
     "to destination dest d end ended stop finish target dst dropoff arrival arrived arr",
@@ -32,19 +33,19 @@ const DURATION: &str = "duration tripduration traveltime triptime drivetime driv
 const MAX_UNIX_S: f64 = 1e11;
 
 pub(super) fn is_header(headers: &[Header]) -> bool {
-    let has = |holds: &str| headers.iter().any(|header| names(header, ENDS[0], holds));
+    let has = |contents: &str| headers.iter().any(|header| names(header, ENDS[0], contents));
     has(LAT) || has(POINT) || headers.iter().any(|header| header.is_any_of("from origin"))
 }
 
-/// Whether a header has one of the words `end` and one of the words `holds`, apart or joined.
-fn names(header: &Header, end: &str, holds: &str) -> bool {
-    let is_joined = |end| holds.split(' ').any(|holds| header.is_any_of(&format!("{end}{holds}")));
-    (header.has_word(end) && header.has_word(holds)) || end.split(' ').any(is_joined)
+/// Whether a header has a word from `end` and one from `contents`, as in `from_lat` or `fromlat`.
+fn names(header: &Header, end: &str, contents: &str) -> bool {
+    let is_joined = |end| contents.split(' ').any(|word| header.is_any_of(&format!("{end}{word}")));
+    (header.has_word(end) && header.has_word(contents)) || end.split(' ').any(is_joined)
 }
 
 pub(super) struct Columns<'a> {
     table: &'a Table,
-    /// Latitude and longitude of each end. They are equal where one column holds both.
+    /// The latitude and longitude columns of origin and destination. One column may hold both.
     positions: [[usize; 2]; 2],
     start: Option<usize>,
     end: Option<usize>,
@@ -67,7 +68,7 @@ impl<'a> Columns<'a> {
             }
         };
         let position = |end| -> Result<Option<[usize; 2]>> {
-            let axis = |holds| find(&|header| names(header, end, holds), &|_| true);
+            let axis = |contents| find(&|header| names(header, end, contents), &|_| true);
             if let Some((lat, lon)) = axis(LAT)?.zip(axis(LON)?).filter(|(lat, lon)| lat != lon) {
                 return Ok(Some([lat, lon]));
             }
@@ -78,7 +79,7 @@ impl<'a> Columns<'a> {
             Ok(both.map(|column| [column; 2]))
         };
         let moment = |end| {
-            let is_time = |text: &str| Moment::parse(text).is_some();
+            let is_time = |text: &str| Timestamp::parse(text).is_some();
             find(&|header| header.is_any_of(end) || names(header, end, TIME), &is_time)?
                 .map_or_else(
                     || find(&|header| names(header, end, "date"), &is_time),
@@ -111,12 +112,12 @@ impl<'a> Columns<'a> {
         let used = used.into_iter().map(|column| &self.table.headers[column]);
         progress.note(&format!("columns: {}", abridged(used, ", ")));
         let first = self.start.and_then(|column| self.table.values(column).next());
-        match first.and_then(|cell| Moment::parse(&cell.text)) {
-            Some(Moment::Unix(_)) => progress.warn(
+        match first.and_then(|cell| Timestamp::parse(&cell.text)) {
+            Some(Timestamp::Unix(_)) => progress.warn(
                 "the start times are Unix times, which do not give the local hour, so no factors \
                  per hour are fitted; write them as local dates and times to get those",
             ),
-            Some(Moment::Dated(dated)) if dated.offset == Some(0) => progress.warn(
+            Some(Timestamp::Dated(dated)) if dated.offset == Some(0) => progress.warn(
                 "the start times are in UTC, so the factors per hour are too; if local time \
                  differs, convert the times, because vehicle.hours is local",
             ),
@@ -140,7 +141,7 @@ impl<'a> Columns<'a> {
                 return Ok(None);
             };
             let unreadable = || self.invalid(row, column, "is not a time such as 2024-03-22 08:00");
-            Moment::parse(&cell.text).map(Some).ok_or_else(unreadable)
+            Timestamp::parse(&cell.text).map(Some).ok_or_else(unreadable)
         };
         let start = moment(self.start)?;
         let given = self.duration.and_then(|(at, style)| Some((at, style, row.value(at)?)));
@@ -151,10 +152,10 @@ impl<'a> Columns<'a> {
             }
             None => {
                 let (start, end) = start.zip(moment(self.end)?).ok_or("the duration is missing")?;
-                start.seconds_until(end).ok_or("the start and the end are not written alike")?
+                start.seconds_until(end).ok_or("the start and end have different formats")?
             }
         };
-        Ok((duration_s, start.and_then(Moment::hour)))
+        Ok((duration_s, start.and_then(Timestamp::hour)))
     }
 
     fn invalid(&self, row: &Row, column: usize, cause: &str) -> String {
@@ -163,15 +164,15 @@ impl<'a> Columns<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Moment {
+enum Timestamp {
     Unix(f64),
     /// Seconds since midnight.
     Clock(f64),
-    /// It has a time of day.
+    /// A date with a time of day.
     Dated(crate::table::values::date::Dated),
 }
 
-impl Moment {
+impl Timestamp {
     fn parse(text: &str) -> Option<Self> {
         match (text.parse::<f64>(), time::parse(text, None)) {
             (Ok(millis @ MAX_UNIX_S..1e14), _) => Some(Self::Unix(millis / 1000.0)),
@@ -198,7 +199,8 @@ impl Moment {
             (Self::Dated(start), Self::Dated(end)) => {
                 let shift = start.offset.unwrap_or(0) - end.offset.unwrap_or(0);
                 let within_day = end.seconds? - start.seconds? + f64::from(shift);
-                // With day and month in the wrong order, a trip over midnight would take a month.
+                // The order of day and month is unknown, so the shorter duration is used. In
+                // the wrong order, a trip over midnight would take a month.
                 let durations = [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| {
                     let days = end.date(Some(order))?.duration_since(start.date(Some(order))?);
                     Some(days.as_secs_f64() + within_day)

@@ -45,7 +45,7 @@ impl Display for LeftOut {
     }
 }
 
-/// Why a trip is left out: a reason that many may share, and this trip's detail.
+/// Why a trip is left out: a general reason, and the detail for this trip.
 pub(super) type Unusable = (&'static str, String);
 
 pub(super) struct TripLog {
@@ -55,7 +55,7 @@ pub(super) struct TripLog {
 }
 
 impl TripLog {
-    /// Takes one outcome per trip. Leaves out the trips that failed, and returns the other values.
+    /// Takes one outcome per trip. Leaves out the trips that failed, and returns the `Ok` values.
     pub fn keep_successes<T>(&mut self, outcomes: Vec<Result<T, Unusable>>) -> Vec<T> {
         let mut values = Vec::new();
         for (trip, outcome) in std::mem::take(&mut self.trips).into_iter().zip(outcomes) {

@@ -40,7 +40,7 @@ pub(super) struct Query<'a, const N: usize> {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Target {
     pub node: Node,
-    /// The maximum duration that arrives in time.
+    /// The maximum duration of a path that arrives before the target's deadline.
     pub budget: i64,
 }
 

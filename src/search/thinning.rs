@@ -56,7 +56,7 @@ fn extremes<const N: usize>(costs: &[Cost<N>]) -> Vec<usize> {
     extremes
 }
 
-/// Repeatedly adds the arc with the largest stretch, until `is_done(kept arcs, stretch)` holds.
+/// Repeatedly adds the arc with the largest stretch, until `is_done(kept.len(), stretch)` holds.
 fn add_greedily<const N: usize>(
     costs: &[Cost<N>],
     mut kept: Vec<usize>,

@@ -1,4 +1,4 @@
-//! Each edge's cost in each criterion, in ticks.
+//! Each edge's cost in each criterion, in ticks: integer units such as centimetres.
 
 use super::{
     graph::{Edge, RoadWay, Roads},
@@ -76,7 +76,7 @@ impl Costs {
         }));
     }
 
-    /// The speed between delays, or `None` on a closed edge.
+    /// The driving speed, not counting delays, or `None` on a closed edge.
     pub fn speed_kmh(&self, roads: &Roads, edge: Edge) -> Option<f64> {
         let travel = roads.travel(edge)?;
         Some(match travel.speed_source {
@@ -90,8 +90,8 @@ impl Costs {
 
     /// The costs between two offsets from the first junction of an edge's segment.
     ///
-    /// Each is `up_to(to) - up_to(from)`, where `up_to` gives an integer. So the pieces of an edge
-    /// have the same sum wherever the edge is cut.
+    /// Each is `up_to(to) - up_to(from)`, where `up_to` gives an integer. So the costs of an
+    /// edge's pieces always add up to the cost of the edge.
     pub fn between(&self, roads: &Roads, edge: Edge, span: [u32; 2]) -> impl Iterator<Item = u32> {
         let [from_cm, to_cm] = span;
         let length_cm = u64::from(roads.segments[edge.segment()].length_cm);
@@ -117,7 +117,7 @@ impl Costs {
         delays.map(|delay| self.model.delay_ms(delay)).fold(0, u32::saturating_add)
     }
 
-    /// What the duration between two offsets consists of, whatever the model's values are.
+    /// The terms of the duration between two offsets. They do not depend on the model.
     pub fn terms(&self, roads: &Roads, edge: Edge, span: [u32; 2]) -> Terms {
         let mut terms = Terms::default();
         let Some(travel) = roads.travel(edge) else { return terms };

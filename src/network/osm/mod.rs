@@ -1,8 +1,8 @@
 //! From OpenStreetMap extracts to the road graph of one vehicle.
 //!
 //! `decode` reads the files and `profile` interprets their tags. `graph` builds the graph of legal
-//! paths, `costs` gives its edges their costs with the help of `travel_time`,
-//! and `snap` connects terminals to it.
+//! paths, `costs` computes its edges' costs using `travel_time`, and `snap` connects terminals to
+//! the graph.
 
 mod areas;
 mod costs;

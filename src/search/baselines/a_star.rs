@@ -22,7 +22,7 @@ type Heuristic<const N: usize> = Vec<Option<Cost<N>>>;
 
 pub(in crate::search) struct AStar<const N: usize> {
     reversed: Graph<N>,
-    /// One table per terminal, as in the paper. Empty if the tables would need too much memory.
+    /// One table per terminal, as in Ben Ticha et al. Empty if they would need too much memory.
     tables: Vec<Heuristic<N>>,
 }
 

@@ -45,8 +45,8 @@ pub(in crate::search) fn label_setting<const N: usize>(
     Ok(())
 }
 
-/// The paper's stop condition, which is valid only for two criteria: a target's front is complete
-/// once its fastest path is settled.
+/// The stop condition of Ben Ticha et al., valid only for two criteria: a target's front is
+/// complete once its fastest path is settled.
 struct StopCondition {
     /// Each reachable target's node and minimum duration, sorted.
     targets: Vec<(Node, i64)>,

@@ -23,7 +23,7 @@ pub(in crate::search) struct Bounds {
     /// `potential(v) = max over t of (dist(s, t) - dist(v, t))`. The key of a label at `v` is
     /// `distance - potential(v)`: its minimum detour to any target.
     potentials: Vec<u32>,
-    /// A label with a larger key cannot be extended to an arc.
+    /// A label with a larger key cannot be extended to an arc (a Pareto-optimal path to a target).
     pub max_keys: Vec<u32>,
     /// A label with this duration or more cannot be extended to an arc.
     pub duration_limits: Vec<u32>,
@@ -105,7 +105,7 @@ impl<const N: usize> BoundsBuilder<N> {
         self.max_slack(DURATION, bounds).map(|slack| clamp_to_u32(slack + 1)).collect()
     }
 
-    /// The paper's potentials, and
+    /// The potentials (see [`Bounds`]), and
     /// `max_key(v) = max over t of (bound(t) - dist(v, t)) - potential(v)`.
     ///
     /// Here `bound(t)` is the distance of the fastest path to `t`, which dominates all longer
@@ -142,8 +142,8 @@ impl<const N: usize> BoundsBuilder<N> {
         least.map(|least| if least == UNREACHED { -1 } else { -least })
     }
 
-    /// The upper bound that an extreme point gives for the other costs of its front. It is valid
-    /// only for two criteria.
+    /// With two criteria, no Pareto-optimal path is slower than the shortest path, or longer than
+    /// the fastest path. So `cost` is an upper bound. With more criteria there is no such bound.
     fn upper_bound(cost: u32) -> i64 {
         if N == 2 && cost != TOO_LARGE { cost.into() } else { UNBOUNDED }
     }

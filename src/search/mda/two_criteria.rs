@@ -33,7 +33,8 @@ pub(in crate::search) struct Mda<const N: usize> {
     /// that is lower.
     min_duration: Vec<u32>,
     batch: Vec<Label<N>>,
-    /// The labels of the open bucket that were inserted into a front.
+    /// The labels of the open bucket that were inserted into a front. They are not yet permanent:
+    /// a later label of the same bucket may dominate them.
     settled: Vec<Label<N>>,
     /// The extensions that are faster than `min_duration`, as pairs of an index into `settled` and
     /// a successor index.

@@ -30,7 +30,7 @@ impl PairAlgorithm {
 pub(crate) enum Goal {
     /// The Pareto front.
     Front(PairAlgorithm),
-    /// The cost that minimises `sum over k of (weights[k] * cost[k])`, with costs in ticks.
+    /// The cost that minimises `sum over k of (weights[k] * cost[k])`, with integer costs.
     LeastWeighted(Vec<u128>),
 }
 

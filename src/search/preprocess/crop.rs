@@ -8,8 +8,8 @@
 //! (dist(s, v) - cost(s -> hub)) + (dist(v, t) - cost(hub -> t)) <= 0
 //! ```
 //!
-//! The two terms are minimised separately over all terminals. A node is removed if the sum is
-//! positive in every criterion.
+//! Here `dist` is the minimum cost in that criterion. The two terms are minimised separately over
+//! all terminals. A node is removed if the sum is positive in every criterion.
 
 use crate::{
     graph::{Graph, Link, Node, Ports, UNREACHED, dijkstra, stop_if},
@@ -81,7 +81,7 @@ fn hub<const N: usize>(instance: &Instance<N>) -> Option<Node> {
 }
 
 /// The durations from one terminal. The search stops once it has settled all terminals. Returns
-/// `None` if that takes more than half of the nodes.
+/// `None` if it settles more than half of the nodes before the last terminal.
 fn durations_to_all<const N: usize>(
     instance: &Instance<N>,
     from: Ports,

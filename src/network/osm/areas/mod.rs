@@ -18,13 +18,13 @@ use super::{
 };
 use crate::{Config, Progress, Result};
 
-/// Something with its bounding box.
+/// A value with its bounding box.
 type Bounded<T> = GeomWithData<Rectangle<[f64; 2]>, T>;
 
 #[derive(Default)]
 pub struct AvoidedAreas {
     pub polygons: Vec<Polygon>,
-    /// Entry `i` says whether the line from `way_nodes[i]` to `way_nodes[i + 1]` enters an area.
+    /// Entry `i` says whether the line from `way_nodes[i]` to `way_nodes[i + 1]` overlaps an area.
     is_inside: Vec<bool>,
 }
 

@@ -56,7 +56,7 @@ impl Blob {
         Ok(Some(Self { kind, message, decompressed_size }))
     }
 
-    /// The block in the blob. No decoder can write more than the declared size, which is checked.
+    /// The block in the blob. The output is limited to the declared size, which `read` has checked.
     pub fn decompress(&self) -> io::Result<Cow<'_, [u8]>> {
         let Payload { codec, bytes, decompressed_size } = Payload::of(&self.message)?;
         if codec == Codec::None {

@@ -99,8 +99,8 @@ fn check_count(count: usize, limit: usize) -> io::Result<()> {
     }
 }
 
-/// The format stores an item's parts in parallel lists. `osmpbf` declares the length of the first,
-/// and stops without an error at the end of the shortest.
+/// Fails if `items` ends before its declared length. PBF stores items in parallel lists: `osmpbf`
+/// declares the length of the first list, but stops without an error at the end of the shortest.
 fn for_each_declared<T>(
     mut items: impl ExactSizeIterator<Item = T>,
     mut visit: impl FnMut(T) -> io::Result<()>,

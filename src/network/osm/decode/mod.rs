@@ -1,4 +1,4 @@
-//! OpenStreetMap files as a stream of elements. Nothing here knows of roads or vehicles.
+//! OpenStreetMap files as a stream of elements. This module is independent of vehicles.
 
 mod blob;
 mod block;
@@ -84,7 +84,7 @@ impl Files {
     }
 }
 
-/// Lines are counted only once something is wrong, which keeps the usual case fast.
+/// Lines are counted only after an error, which keeps the usual case fast.
 fn line_at(path: &Path, position: u64) -> Result<usize> {
     let before =
         BufReader::new(compression::open(path)?.take(position)).bytes().map_while(Result::ok);

@@ -51,7 +51,7 @@ pub struct Nodes {
 
 impl<T> WaySet<T> {
     /// The nodes at which a value changes along a way. `values[i]` is for the line from
-    /// `way_nodes[i]` to `way_nodes[i + 1]`, and an empty list changes nowhere.
+    /// `way_nodes[i]` to `way_nodes[i + 1]`, and the result is empty if `values` is empty.
     pub fn nodes_where_changed<V: PartialEq>(&self, values: &[V]) -> Vec<NodeIndex> {
         let inner = self.ways.iter().flat_map(|way| way.nodes.clone().skip(1));
         let changes = inner.filter(|&index| values.get(index - 1) != values.get(index));
@@ -151,8 +151,8 @@ impl Nodes {
     }
 }
 
-/// Finds ids in a sorted list. That takes constant time while they come in rising order, as they
-/// mostly do.
+/// Finds ids in a sorted list. That takes constant time while they come in increasing order, as
+/// they mostly do.
 #[derive(Default)]
 struct Cursor(usize);
 

@@ -18,7 +18,7 @@ use crate::text::excerpt;
 
 /// Maps have three levels of nesting, or four with Overpass's geometry.
 const MAX_DEPTH: usize = 16;
-/// For one node, way or relation with all that is in it. The largest relations take 2 MB.
+/// The limit for one node, way or relation with its children. The largest relations take 2 MB.
 const MAX_OBJECT_BYTES: u64 = 16 << 20;
 
 pub enum XmlError {
@@ -89,7 +89,7 @@ struct Document {
     is_complete: bool,
     /// The last object's kind, id and version, to detect a history file.
     last: Option<(Kind, i64, Option<i64>)>,
-    /// The object that is open, if it is wanted.
+    /// The object that is being read, if its kind is wanted.
     object: Option<(Kind, i64, Location)>,
     children: Children,
 }
@@ -158,7 +158,7 @@ impl Document {
     }
 
     fn close(&mut self, visit: &mut impl FnMut(Element)) -> Result<(), String> {
-        self.depth = self.depth.checked_sub(1).ok_or_else(|| ill_formed("an end has no start"))?;
+        self.depth = self.depth.checked_sub(1).ok_or_else(|| ill_formed("unmatched end tag"))?;
         self.is_complete = self.depth == 0;
         self.in_remark = false;
         if self.depth == 1

@@ -17,13 +17,13 @@ pub struct Component {
 
 pub struct Components {
     pub numbers: TiVec<StateId, u32>,
-    /// By number. It is `None` for a component without a road, such as one state on a one-way
-    /// street that has no way back.
+    /// Indexed by component number. It is `None` for a component without a road, such as one
+    /// state on a one-way street that is on no cycle.
     by_number: Vec<Option<Component>>,
 }
 
 impl Components {
-    /// The components that the transitions form which `keep` accepts.
+    /// The components of the subgraph of the transitions that `keep` accepts.
     pub fn new(roads: &Roads, graph: &ExpandedGraph, keep: impl Fn(&Transition) -> bool) -> Self {
         let numbers = graph.component_numbers(keep);
         let count = numbers.iter().max().map_or(0, |&last| last as usize + 1);

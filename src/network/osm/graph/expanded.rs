@@ -1,4 +1,4 @@
-//! The expanded graph: an ordinary directed graph whose paths are the legal paths on the roads.
+//! The (turn-)expanded graph: a directed graph whose paths are the legal paths on the roads.
 
 use typed_index_collections::TiVec;
 
@@ -38,7 +38,7 @@ impl State {
         Self { junction, is_private: false, may_depart: true, may_arrive: true }
     }
 
-    /// The private side of a public junction. A terminal at that junction cannot use it as an end.
+    /// The private side of a public junction. Its terminals cannot depart or arrive there.
     pub fn private_side(junction: JunctionId) -> Self {
         Self { junction, is_private: true, may_depart: false, may_arrive: false }
     }

@@ -1,4 +1,4 @@
-//! Opens the gates and lanes that lead to a public ferry, because its passengers may use them.
+//! Makes public the private gates and roads that lead to a public ferry, for its passengers.
 
 use std::{
     cmp::Reverse,
@@ -18,11 +18,12 @@ use crate::{
     network::osm::profile::Access,
 };
 
-/// Connected public roads of this length are outside the port, and no lane to them is longer.
+/// A connected set of public roads counts as outside the port if its total length is at least this.
+/// The search from a ferry landing also stops at this distance.
 const PORT_SIZE_CM: u64 = 200_000;
 
-/// From each landing, opens the way to the public network and the way from it that have the fewest
-/// private roads and gates. If there is a public way, nothing changes.
+/// For each ferry landing, makes two paths public: one to the public network and one from it. Each
+/// has the fewest private roads and gates, so nothing changes if there is already a public path.
 pub fn open_ferry_access(roads: &mut Roads, barriers: &mut BTreeMap<JunctionId, Access>) {
     let is_public_ferry = |&edge: &Edge| is_ferry(roads, edge) && !roads.is_private(edge);
     let ferries = roads.open_edges().filter(is_public_ferry);
@@ -32,9 +33,10 @@ pub fn open_ferry_access(roads: &mut Roads, barriers: &mut BTreeMap<JunctionId, 
     }
     let junctions = Junctions::new(roads);
     let port = Port { junctions: &junctions, barriers, is_outside: outside_ports(roads, barriers) };
-    let both_ways = |landing| [false, true].map(|is_inbound| port.best_lane(landing, is_inbound));
-    let lanes: Vec<Edge> = landings.into_iter().flat_map(both_ways).flatten().collect();
-    for edge in lanes {
+    let in_and_out =
+        |landing| [false, true].map(|is_inbound| port.access_path(landing, is_inbound));
+    let access_edges: Vec<Edge> = landings.into_iter().flat_map(in_and_out).flatten().collect();
+    for edge in access_edges {
         roads.travel[edge].iter_mut().for_each(|travel| travel.privacy.cause = None);
         for end in [roads.tail(edge), roads.head(edge)] {
             if barriers.get(&end) == Some(&Access::Private) {
@@ -52,7 +54,7 @@ fn is_private(roads: &Roads, edge: Edge) -> bool {
     roads.travel(edge).is_some_and(|travel| travel.privacy.cause.is_some())
 }
 
-/// Whether each junction is on public roads that are together longer than a port's.
+/// Whether each junction is in a connected set of public roads of at least [`PORT_SIZE_CM`].
 fn outside_ports(
     roads: &Roads,
     barriers: &BTreeMap<JunctionId, Access>,
@@ -80,7 +82,7 @@ struct Port<'a> {
 
 impl Port<'_> {
     /// The edges of the path with the fewest private roads and gates, and of those the shortest.
-    fn best_lane(&self, landing: JunctionId, is_inbound: bool) -> Vec<Edge> {
+    fn access_path(&self, landing: JunctionId, is_inbound: bool) -> Vec<Edge> {
         let roads = self.junctions.roads;
         let driven = |arm: Edge| if is_inbound { arm.reversed() } else { arm };
         let mut parents: FxHashMap<JunctionId, Option<Edge>> = FxHashMap::default();

@@ -20,10 +20,10 @@ use crate::{
 pub struct ForbiddenTurns {
     /// Each has two edges or more.
     pub sequences: BTreeSet<Vec<Edge>>,
-    /// Pairs of edges with a private barrier between them. Only some paths may use these.
+    /// Pairs of edges with a private barrier between them. Through traffic may not use these.
     pub private_turns: BTreeSet<Vec<Edge>>,
     /// The turns that a restriction makes mandatory. They are possible, even if they are U-turns.
-    signposted: FxHashSet<[Edge; 2]>,
+    mandatory_turns: FxHashSet<[Edge; 2]>,
 }
 
 impl ForbiddenTurns {
@@ -62,7 +62,7 @@ impl ForbiddenTurns {
                 Some(found) if !found[0][1..].iter().any(is_wrong_way) => {
                     for (length, &next) in found[0].iter().enumerate().skip(1) {
                         mandatory.entry(found[0][..length].to_vec()).or_default().push(next);
-                        self.signposted.insert([found[0][length - 1], next]);
+                        self.mandatory_turns.insert([found[0][length - 1], next]);
                     }
                 }
                 _ => skipped.malformed_restrictions += 1,
@@ -87,14 +87,14 @@ impl ForbiddenTurns {
         self.sequences.insert(sequence);
     }
 
-    /// A U-turn can shorten a path only by avoiding a forbidden turn. So it is enough to forbid the
-    /// impossible ones on the roads that lead away from such a turn, up to the first possible one.
+    /// A U-turn is useful only to avoid a forbidden turn. So this searches outward from each
+    /// forbidden turn, and forbids impossible U-turns until it reaches a possible U-turn.
     fn add_u_turns(&mut self, u_turns: &UTurns) {
         let junctions = u_turns.junctions;
         let roads = junctions.roads;
         let hairpins = u_turns.impossible_hairpins().into_iter();
         self.sequences
-            .extend(hairpins.filter(|turn| !self.signposted.contains(turn)).map(Vec::from));
+            .extend(hairpins.filter(|turn| !self.mandatory_turns.contains(turn)).map(Vec::from));
         let after_turns = self.sequences.iter().flat_map(|sequence| &sequence[1..]);
         let restricted: BTreeSet<_> = after_turns.map(|&edge| roads.tail(edge)).collect();
         let mut stack: Vec<_> = restricted.into_iter().flat_map(|at| junctions.exits(at)).collect();
@@ -103,7 +103,7 @@ impl ForbiddenTurns {
             let u_turn = [edge, edge.reversed()];
             if roads.is_open(edge.reversed())
                 && seen.insert(edge)
-                && !self.signposted.contains(&u_turn)
+                && !self.mandatory_turns.contains(&u_turn)
                 && !u_turns.is_possible_after(edge)
             {
                 self.sequences.insert(u_turn.into());
@@ -119,7 +119,7 @@ impl ForbiddenTurns {
         access: Access,
     ) -> Result<()> {
         junctions.check_size(junction)?;
-        // A gate on a private road restricts nothing that the road does not.
+        // A private gate on a private road adds no restriction.
         let is_private = |edge| {
             let cause = junctions.roads.travel(edge).and_then(|travel| travel.privacy.cause);
             matches!(cause, Some(PrivacyCause::Tags | PrivacyCause::Track))

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{Error, Result};
 
-/// A junction with a barrier or a turn restriction takes memory in the square of its number of roads.
+/// A junction with a barrier or a turn restriction needs memory proportional to `arms²`.
 pub const MAX_RESTRICTED_ARMS: usize = 100;
 
 pub struct Junctions<'a> {
@@ -26,7 +26,7 @@ impl<'a> Junctions<'a> {
         self.arms.of(junction)
     }
 
-    /// For a junction with a barrier or a turn restriction.
+    /// Fails if a junction with a barrier or a turn restriction has too many arms.
     pub fn check_size(&self, junction: JunctionId) -> Result<()> {
         let count = self.arms(junction).len();
         if count <= MAX_RESTRICTED_ARMS {

@@ -6,11 +6,11 @@ use super::{
 };
 use crate::network::osm::profile::{Restriction, Via};
 
-/// Bounds what one restriction can add to the graph. Real ones span a few junctions.
+/// Limits the number of states that one restriction adds. Real restrictions span a few junctions.
 const MAX_VIA_EDGES: usize = 200;
 
 /// The sequence of edges from each `from` way to each `to` way. It is `None` if the members do not
-/// connect, or if they connect in more than one manner.
+/// connect, or if more than one sequence connects them.
 pub fn edge_sequences(roads: &Roads, restriction: &Restriction) -> Option<Vec<Vec<Edge>>> {
     let pairs =
         restriction.from.iter().flat_map(|from| restriction.to.iter().map(move |to| (from, to)));

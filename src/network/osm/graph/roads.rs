@@ -207,7 +207,7 @@ impl Roads {
         &self.way_nodes[start as usize..end as usize]
     }
 
-    /// The same nodes with their positions.
+    /// A segment's nodes with their positions.
     pub fn vertices(&self, segment: SegmentId) -> impl Iterator<Item = Vertex> {
         self.segment_nodes(segment).iter().scan(None, |last: &mut Option<Vertex>, &node| {
             let xyz = earth::xyz(self.point(node));

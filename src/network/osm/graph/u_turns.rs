@@ -11,7 +11,7 @@ use crate::network::{
     osm::profile::{Access, Category},
 };
 
-/// Two one-way roads that meet at a smaller angle form a hairpin.
+/// A turn between two one-way roads is sharp if they meet at a smaller angle than this.
 const HAIRPIN_DEGREES: f64 = 60.0;
 /// A road's direction at a junction is measured over this length.
 const BEARING_CM: u32 = 2000;
@@ -30,8 +30,8 @@ impl UTurns<'_> {
         let roads = self.junctions.roads;
         let junction = roads.head(edge);
         let continues = self.junctions.exits(junction).any(|exit| {
-            let is_as_open = roads.is_private(edge) || !roads.is_private(exit);
-            exit != edge.reversed() && is_as_open && !roads.attributes(exit.segment()).is_ferry()
+            let is_usable = roads.is_private(edge) || !roads.is_private(exit);
+            exit != edge.reversed() && is_usable && !roads.attributes(exit.segment()).is_ferry()
         });
         !continues || self.barriers.contains_key(&junction) || self.has_room_after(edge)
     }
@@ -79,8 +79,8 @@ impl UTurns<'_> {
         hairpins
     }
 
-    /// Both edges are one-way. Two of these three signs make a hairpin: they merge into one two-way
-    /// road, they are the main carriageways of a fast road, and they meet at a sharp angle.
+    /// Two one-way edges form a hairpin if at least two of these conditions hold: they merge into
+    /// one two-way road, they are the main carriageways of a fast road, they meet at a sharp angle.
     fn is_hairpin(&self, entry: Edge, exit: Edge) -> bool {
         let roads = self.junctions.roads;
         let arms = self.junctions.arms(roads.head(entry));
@@ -96,7 +96,7 @@ impl UTurns<'_> {
         (is_merge && are_carriageways) || ((is_merge || are_carriageways) && is_sharp())
     }
 
-    /// A point a little way along an edge.
+    /// The point at [`BEARING_CM`] from an edge's tail, or its head if the edge is shorter.
     fn point_on(&self, edge: Edge) -> Xyz {
         let roads = self.junctions.roads;
         let length_cm = roads.segments[edge.segment()].length_cm;

@@ -12,7 +12,7 @@ const PASSABLE_BARRIERS: &str = "gate lift_gate swing_gate sliding_gate sliding_
     height_restrictor kerb no";
 const PRIVATE_VALUES: &str = "destination delivery customers customer private permit license \
     residents residential restricted local employees staff members guests visitors service";
-/// Values that reserve a road for other users. The vehicle's own modes are taken out first.
+/// Values that reserve a road for other users. The vehicle's own modes are checked first.
 const CLOSED_VALUES: &str = "no closed agricultural forestry military emergency emergency_access \
     police psv bus minibus school_bus tourist_bus coach taxi share_taxi tram hov disabled foot \
     pedestrian bicycle horse ski snowmobile golf_cart mofa moped motorcycle motorcar goods hgv \
@@ -30,8 +30,8 @@ pub enum Access {
 }
 
 impl Vehicle {
-    /// The access forward and backward. Only a key for vehicles can permit more than `defaults`,
-    /// because the key `access` may be meant for pedestrians.
+    /// The access forward and backward. The key `access` may be meant for pedestrians, so it
+    /// cannot permit more than `defaults`, except with the values `delivery` and `destination`.
     pub(super) fn access(
         &self,
         tags: Tags,
@@ -97,7 +97,7 @@ fn resolve<'a>(
     let for_terminals =
         outcome.exception.map_or(Access::Closed, |access| access.min(Access::Private));
     let access = outcome.value.unwrap_or(default).max(for_terminals);
-    // Mappers rarely invent a word to say that a road is open to all.
+    // An unrecognised value usually means a restriction, so the road is at most private.
     let deciding = rules.filter(|rule| rule.is_for(direction) && !rule.is_conditional).last();
     let is_unclear = deciding.is_some_and(|rule| rule.value.is_none() && rule.text != "unknown");
     if is_unclear { access.min(Access::Private) } else { access }

@@ -16,13 +16,13 @@ const DESTINATION_TRAFFIC: [&str; 9] = [
     "local",
 ];
 
-/// When a condition holds for the vehicle. The least of several applies to their `AND`.
+/// When a condition holds for the vehicle. For `a AND b` it is `min(a, b)`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Holds {
     Never,
     /// It depends on something that is not known here, such as the weather.
     Unknown,
-    /// At some times, which cannot be compared with `vehicle.hours`.
+    /// At some times, but `vehicle.hours` is not set or cannot be compared with them.
     AtUnknownTimes,
     /// During a part of `vehicle.hours`.
     Sometimes,

@@ -1,4 +1,5 @@
-//! The vehicle profile: what tags mean for access, speed and size. Nothing here knows of files or graphs.
+//! The vehicle profile: what tags mean for access, speed and size.
+//! This module is independent of files and graphs.
 
 mod access;
 mod class;

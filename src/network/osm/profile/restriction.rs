@@ -23,7 +23,7 @@ pub enum Via {
 }
 
 impl Vehicle {
-    /// The restrictions that a relation puts on this vehicle. Conditions can make them several.
+    /// The restrictions that a relation puts on this vehicle. Conditional tags may give several.
     pub fn restrictions(&self, relation: Relation, skipped: &mut SkippedTags) -> Vec<Restriction> {
         let tags = relation.tags;
         let specificity = |key: &str| self.specificity(key, "restriction");
@@ -56,7 +56,7 @@ impl Vehicle {
         modes.split([';', ',']).any(|mode| self.is_mode(mode.trim()))
     }
 
-    /// When the restriction applies according to `day_on`, `hour_on` and their relatives, which were
+    /// When the restriction applies according to `day_on`, `hour_on` and similar keys, which were
     /// used before conditional tags.
     fn legacy_times(&self, tags: Tags) -> Holds {
         if tags.get("date_on").is_some() {

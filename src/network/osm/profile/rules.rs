@@ -1,8 +1,8 @@
-//! Decides between tags that say the same thing for different vehicles, directions and conditions.
+//! Chooses among the variants of a key for different vehicles, directions and conditions.
 //!
 //! A key is `name[:mode][:forward|:backward][:conditional]`. A more specific mode overrides a more
-//! general one. For the same mode a direction overrides both directions, and for the same direction
-//! a condition overrides no condition.
+//! general one. For the same mode, a key with a direction overrides a key without one. For the
+//! same direction, a conditional key overrides an unconditional key.
 
 use super::{
     conditional::{self, Condition, Holds},
@@ -94,7 +94,7 @@ impl Vehicle {
     }
 }
 
-/// The key without the suffix that it has, and that suffix's index.
+/// If the key ends with one of `suffixes`, removes that suffix and also returns its index.
 #[inline]
 fn split_suffix<'a>(key: &'a str, suffixes: &[&str]) -> (&'a str, Option<usize>) {
     let split = |(index, suffix)| Some((key.strip_suffix(suffix)?, Some(index)));

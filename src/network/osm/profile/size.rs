@@ -11,7 +11,7 @@ use crate::network::osm::decode::Tags;
 
 /// The height assumed for `maxheight=below_default`: too low for a truck, high enough for a van.
 const BELOW_DEFAULT_M: f64 = 3.5;
-/// Each is a limit of its own, so no sign overrides a physical limit.
+/// Each key is checked separately, so a legal limit never overrides a physical limit.
 const LIMIT_KEYS: [&str; 8] = [
     "maxheight",
     "maxwidth",
@@ -24,7 +24,7 @@ const LIMIT_KEYS: [&str; 8] = [
 ];
 
 impl Vehicle {
-    /// The access that the size limits leave, forward and backward. `width` counts as a limit only
+    /// The access that the size limits allow, forward and backward. `width` counts as a limit only
     /// with `must_fit_width`, because on most nodes it is not the width of the passage.
     pub(super) fn size_access(
         &self,
@@ -71,7 +71,7 @@ impl Vehicle {
         access
     }
 
-    /// `up`, `down` and the like give no figure, and so close no road.
+    /// Values without a number, such as `up` and `down`, never close a road.
     pub(super) fn allows_incline(&self, tags: Tags) -> bool {
         let incline = tags.get("incline").and_then(quantity::incline_percent);
         incline.is_none_or(|percent| percent <= self.max_incline_percent + ROUNDING)

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{config::Profile, network::osm::decode::Tags};
 
-/// These say where a limit comes from, often in free text, so other values are not errors.
+/// These say where a limit comes from, often in free text, so unknown values are ignored.
 const IMPLICIT_KEYS: [&str; 4] =
     ["maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic"];
 /// Valid values that give no limit.
@@ -47,7 +47,7 @@ impl Vehicle {
         })
     }
 
-    /// `fallback_kmh` applies where no tag has a limit without a condition.
+    /// If there is no unconditional limit, a conditional one must be at most `fallback_kmh`.
     fn tagged_limits(
         &self,
         tags: Tags,
@@ -83,6 +83,6 @@ fn limit_kmh(value: &str) -> Option<f64> {
 }
 
 fn implicit_kmh(key: &str, value: &str) -> Option<f64> {
-    // A bare number is a limit in a zone, but as a source it may be a year.
+    // A plain number is a limit only in `zone:maxspeed`. In `source:maxspeed` it may be a year.
     (key == "zone:maxspeed" || value.contains(':')).then(|| quantity::lowest(value, limit_kmh))?
 }

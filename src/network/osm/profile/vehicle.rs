@@ -28,7 +28,7 @@ pub struct Vehicle {
     pub(super) speed_factor: f64,
     pub(super) avoid: Vec<Avoid>,
     pub(super) hours: Option<Hours>,
-    /// Their default speeds, or those from the settings.
+    /// The classes of road, with their default speeds or the speeds from the settings.
     pub(super) classes: Vec<RoadClass>,
 }
 
@@ -64,8 +64,8 @@ impl Vehicle {
         })
     }
 
-    /// Whether a permission, exception or tariff for this mode is for the vehicle. A ban on
-    /// `motorcar` also bans trucks, but nothing else that is said of `motorcar` applies to them.
+    /// Whether this mode means the vehicle in a tag's value, in `toll:*` or in `maxspeed:*`. There,
+    /// `motorcar` excludes trucks. In other keys, such as `motorcar=no`, it includes them.
     pub(super) fn is_mode(&self, mode: &str) -> bool {
         self.modes.contains(&mode) && (self.profile, mode) != (Profile::Truck, "motorcar")
     }
@@ -89,7 +89,7 @@ impl Vehicle {
         self.length_m > LONG_VEHICLE_M
     }
 
-    /// Whether a node is a place that is built for this vehicle to turn at.
+    /// Whether a node is a turning circle, or a mini-roundabout that this vehicle can turn on.
     pub fn is_turning_circle(&self, tags: Tags) -> bool {
         tags.is("highway", &["turning_circle", "turning_loop"])
             || (tags.is("highway", &["mini_roundabout"]) && !self.is_long())

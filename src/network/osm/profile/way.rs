@@ -14,10 +14,10 @@ use crate::{
 
 const UNPAVED_SURFACES: &str = "unpaved compacted fine_gravel gravel pebblestone rock shells ground \
                                 dirt earth grass mud sand woodchips snow ice";
-/// A trunk road with a higher limit is as unsafe to turn on as a motorway.
+/// On a trunk road with a higher limit than this, U-turns are forbidden, as on a motorway.
 const FAST_TRUNK_KMH: f32 = 65.0;
 
-/// A road. One that is closed both ways is kept, because a turn restriction may lead into it.
+/// A road. It is kept even if closed in both directions, because a turn restriction may name it.
 #[derive(Debug, Clone)]
 pub struct WayAttributes {
     pub highway: &'static str,
@@ -92,7 +92,7 @@ impl WayAttributes {
 }
 
 impl Vehicle {
-    /// How a way may be driven, or `None` if it is no road at all.
+    /// How a way may be driven, or `None` if it is not a road.
     pub fn way_attributes(&self, tags: Tags, skipped: &mut SkippedTags) -> Option<WayAttributes> {
         let class = self.class(tags)?;
         let access = self.way_access(class, tags, skipped);
@@ -219,13 +219,13 @@ impl Vehicle {
             Avoid::Ferry => way.is_ferry(),
             Avoid::Motorway => way.category == Category::Motorway,
             Avoid::Unpaved => way.is_unpaved,
-            // Service roads stay open to their own terminals.
+            // Avoided service roads become private instead of closed: see `travel`.
             Avoid::Service => false,
         })
     }
 }
 
-/// An ice road or winter road is not there for most of the year.
+/// Ice roads and winter roads count as impassable, because they exist only in winter.
 fn is_impassable(tags: Tags) -> bool {
     tags.is("smoothness", &["impassable"])
         || ["ice_road", "winter_road"].iter().any(|key| tags.get(key).is_some_and(|is| is != "no"))

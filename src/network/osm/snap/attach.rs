@@ -21,7 +21,7 @@ pub struct Attached {
     /// One for each terminal.
     pub ports: Vec<Ports>,
     pub pieces: Pieces,
-    /// For each link, the piece that it drives. A link without one has no cost.
+    /// For each link, its piece of road. A link without one has no cost.
     pub link_pieces: Vec<Option<PieceId>>,
 }
 

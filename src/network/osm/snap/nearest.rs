@@ -14,13 +14,13 @@ use crate::network::{
 
 /// A component with less road than this is *small*. A larger one within the radius is preferred.
 const SMALL_COMPONENT_M: u32 = 5000;
-/// Coordinates with six decimals miss a junction by up to this much. They are snapped to the
-/// junction, and not to whichever one-way or private road lies in that direction.
+/// Rounding to six decimals moves a point by up to this much. A point this near to a junction is
+/// snapped to the junction, and not to a one-way or private road that starts there.
 const AT_JUNCTION_CM: u32 = 10;
 
 /// An address is rarely on a bridge or a slip road, so these count as this much farther away.
 const BRIDGE_OR_LINK_PENALTY_M: u16 = 50;
-/// A track gets a terminal only if no street is nearby.
+/// A track counts as this much farther away, so that a nearby street is preferred.
 const TRACK_PENALTY_M: u16 = 150;
 
 /// The point of a segment that is nearest to the input location.

@@ -24,7 +24,7 @@ index_type! {
 #[derive(Debug, Clone, Copy)]
 struct Piece {
     edge: Edge,
-    /// Its two ends, as rising offsets from the first junction of the edge's segment.
+    /// Its two ends, as increasing offsets from the first junction of the edge's segment.
     offsets_cm: [u32; 2],
 }
 
@@ -79,7 +79,7 @@ impl Pieces {
         (self.first_piece[edge]..self.first_piece[Edge(edge.0 + 1)]).map(PieceId)
     }
 
-    /// Where a piece ends, unless it is the last of its edge.
+    /// Where a piece ends. It must not be the last piece of its edge.
     pub(super) fn end(&self, piece: PieceId) -> RoadPosition {
         let Piece { edge, offsets_cm } = self.pieces[piece];
         RoadPosition::Along { segment: edge.segment(), offset_cm: offsets_cm[1 - edge.direction()] }

@@ -18,7 +18,7 @@ const INTERSECTION_CM: u32 = 4000;
 /// Bounds the search for an earlier signal or junction where very many short edges meet.
 const MAX_SEARCHED_EDGES: usize = 64;
 /// Traffic on a road with at least this limit does not slow down at junctions.
-const OPEN_ROAD_KMH: f32 = 70.0;
+const HIGH_SPEED_KMH: f32 = 70.0;
 
 /// A delay, and its distance from the tail of its edge.
 type Located = (u32, Delay);
@@ -35,8 +35,8 @@ impl Delays {
         let group = |found: Vec<_>| Grouped::new(2 * roads.segments.len(), found.iter().copied());
         let all = edges().flat_map_iter(|edge| {
             let junction = (roads.segments[edge.segment()].length_cm, Delay::Junction);
-            let junction = ends_at_junction(junctions, edge).then_some(junction);
-            let located = facing_controls(junctions, controls, edge).into_iter().chain(junction);
+            let junction = has_junction_delay(junctions, edge).then_some(junction);
+            let located = controls_on(junctions, controls, edge).into_iter().chain(junction);
             located.map(move |at| (edge, at))
         });
         let candidates = Candidates { junctions, by_edge: group(all.collect()) };
@@ -65,9 +65,9 @@ impl Delays {
     }
 }
 
-/// The signals and signs that apply to an edge, in driving order. One at its tail is left to the
-/// edges that end there.
-fn facing_controls(
+/// The signals and signs that apply to an edge, in driving order. Those at its tail belong to
+/// the edges that end there.
+fn controls_on(
     junctions: &Junctions,
     controls: &FxHashMap<NodeIndex, TrafficControl>,
     edge: Edge,
@@ -109,19 +109,19 @@ fn facing_controls(
     vertices[1..].iter().filter_map(located).collect()
 }
 
-/// Whether no road at the head of an edge is of a lower category than the edge's own.
+/// Whether every road that enters the head of an edge is at least as important as the edge.
 fn is_minor_approach(junctions: &Junctions, edge: Edge) -> bool {
     let category = |edge: Edge| junctions.roads.attributes(edge.segment()).category;
     junctions.entries(junctions.roads.head(edge)).all(|other| category(other) <= category(edge))
 }
 
 /// Whether three streets or more meet at the head of an edge, and traffic on it may have to yield.
-fn ends_at_junction(junctions: &Junctions, edge: Edge) -> bool {
+fn has_junction_delay(junctions: &Junctions, edge: Edge) -> bool {
     let (roads, head) = (junctions.roads, junctions.roads.head(edge));
     let way = roads.attributes(edge.segment());
     let is_street = |arm: &Edge| roads.attributes(arm.segment()).category < Category::Service;
-    let is_open_road = roads.travel(edge).is_some_and(|travel| travel.limit_kmh >= OPEN_ROAD_KMH);
-    let has_priority = way.category == Category::Motorway || way.is_roundabout || is_open_road;
+    let is_high_speed = roads.travel(edge).is_some_and(|travel| travel.limit_kmh >= HIGH_SPEED_KMH);
+    let has_priority = way.category == Category::Motorway || way.is_roundabout || is_high_speed;
     !has_priority
         && !way.is_ferry()
         && junctions.arms(head).iter().copied().filter(is_street).nth(2).is_some()
@@ -147,14 +147,14 @@ impl Candidates<'_> {
                 Delay::Junction => &[Delay::Signal, Delay::Junction],
                 Delay::Stop | Delay::GiveWay => return true,
             };
-            !self.follows(replaced_by, edge, &candidates[..index], at_cm)
+            !self.is_preceded_by(replaced_by, edge, &candidates[..index], at_cm)
         });
         counted.map(|(_, &located)| located)
     }
 
     /// Whether some path has one of `kinds` within [`INTERSECTION_CM`] before a position on an edge.
     /// `earlier` are the candidates on that edge up to the position.
-    fn follows(&self, kinds: &[Delay], edge: Edge, earlier: &[Located], at_cm: u32) -> bool {
+    fn is_preceded_by(&self, kinds: &[Delay], edge: Edge, earlier: &[Located], at_cm: u32) -> bool {
         let roads = self.junctions.roads;
         let has_one = |candidates: &[Located], distance_from_tail_cm: u32| {
             let is_near = |&&(at, _): &&Located| distance_from_tail_cm - at <= INTERSECTION_CM;

@@ -8,9 +8,9 @@ use crate::network::{
     },
 };
 
-/// The fastest speed that a file may give. More is a wrong column or a wrong unit.
+/// The fastest speed that a file may give. A higher one suggests a wrong column or unit.
 const MAX_KMH: f64 = 500.0;
-/// Slower traffic is treated as this slow, so that an edge's duration fits its integer type.
+/// Lower speeds, except zero, are raised to this, so that an edge's duration fits its integer type.
 const MIN_KMH: f64 = 0.1;
 
 /// Entry `i` is for `way_nodes[i]` to `way_nodes[i + 1]`: forward, then backward. Zero means closed.
@@ -18,7 +18,7 @@ const MIN_KMH: f64 = 0.1;
 pub struct MeasuredSpeeds(Vec<[Option<f32>; 2]>);
 
 impl MeasuredSpeeds {
-    pub(super) fn make_room<T>(&mut self, ways: &WaySet<T>) {
+    pub(super) fn resize_for<T>(&mut self, ways: &WaySet<T>) {
         self.0.resize(ways.way_nodes.len(), [None; 2]);
     }
 
@@ -53,7 +53,7 @@ impl MeasuredSpeeds {
     }
 }
 
-/// The error completes a sentence that starts with the speed.
+/// The caller puts `the speed "…"` before the error text.
 pub(super) fn checked_speed(speed_kmh: f64) -> Result<f32, &'static str> {
     match speed_kmh {
         0.0 => Ok(0.0),

@@ -1,4 +1,4 @@
-//! What makes a path take longer than its speed limits say: a model, and measured speeds.
+//! Travel times that differ from driving at the speed limit: a model, and measured speeds.
 
 mod delays;
 mod measured;
@@ -22,7 +22,7 @@ use crate::{
     text::counted,
 };
 
-/// A speed file gets a warning if a smaller share of its rows matches.
+/// A speed file gets a warning if the share of its rows that match a road is below this.
 const MIN_MATCHED_SHARE: f64 = 0.5;
 
 impl Model {
@@ -49,8 +49,8 @@ pub fn read_speeds(
     let mut speeds = MeasuredSpeeds::default();
     let mut files = Vec::new();
     for path in &config.travel_time.speeds {
-        speeds.make_room(ways);
-        let (file, ids) = match segment_file::is_one(path)? {
+        speeds.resize_for(ways);
+        let (file, ids) = match segment_file::is_osrm_format(path)? {
             true => (segment_file::read(path, ways, &mut speeds)?, "two adjacent nodes of a road"),
             false => (way_table::read(path, ways, &mut speeds, progress)?, "the id of a road"),
         };

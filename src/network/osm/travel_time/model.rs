@@ -1,6 +1,6 @@
-//! The travel time model: a speed factor per class of road, and a delay per kind of stop.
+//! The travel time model: a speed factor per category of road, and a time per kind of delay.
 //!
-//! `duration = Σ time at the limit / speed factor + Σ delays`
+//! `duration = Σ (time at the speed limit / speed factor) + Σ delays`
 
 use crate::network::osm::profile::Category;
 
@@ -38,10 +38,10 @@ pub struct Model {
     pub hourly_factors: Option<[f64; 24]>,
 }
 
-/// What an edge or a path consists of. Its duration is linear in these terms.
+/// The model's inputs for an edge or a path: `duration = fixed_s + Σ coefficients[i] * values[i]`.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Terms {
-    /// The seconds at the limit on each class of road, then the number of delays of each kind.
+    /// The seconds at the speed limit per category of road, then the number of delays per kind.
     pub values: [f64; TERM_COUNT],
     /// The seconds on ferries and at measured speeds, which no model changes.
     pub fixed_s: f64,

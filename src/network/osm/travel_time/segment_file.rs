@@ -25,14 +25,14 @@ const MAX_LINE_BYTES: u64 = 1 << 16;
 const SEPARATORS: [char; 3] = ['\t', ';', ','];
 
 /// Whether the file's first row starts with two integers. A table starts with a header instead.
-pub fn is_one(path: &Path) -> Result<bool> {
+pub fn is_osrm_format(path: &Path) -> Result<bool> {
     let mut start = Vec::new();
     let read = compression::open(path)?.take(MAX_LINE_BYTES).read_to_end(&mut start);
     read.map_err(|cause| Error::reading(path, cause))?;
     let text = text::decode(&start).0;
     let mut rows = text.split(['\n', '\r']).filter_map(fields);
     let is_id = |field: &str| field.parse::<i64>().is_ok();
-    // A file without rows is valid: a feed may have nothing to report.
+    // A file without rows is valid: a source of live traffic data may be empty.
     Ok(rows.next().is_none_or(|[from, to, speed]| is_id(from) && is_id(to) && !speed.is_empty()))
 }
 

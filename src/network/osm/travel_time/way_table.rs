@@ -17,7 +17,7 @@ use crate::{
 };
 
 const MAX_ROWS: usize = 1_000_000;
-/// Lists of headers. Where a table has columns from several, the earlier list wins.
+/// Two lists of header names. The second is used only if no column matches the first.
 const WAY: [&str; 2] = ["osmwayid wayid osmway way idway", "osmid idosm id"];
 const SPEED: [&str; 2] = [
     "speed speedkmh speedkph speedkmph speedmph kmh kph mph geschwindigkeit vitesse velocidad",
@@ -90,7 +90,7 @@ impl Columns {
         })
     }
 
-    /// Sets the row's speed, and returns whether it matched a road. A row without a speed does not.
+    /// Sets the row's speed, and returns whether it matched a road. An empty speed never matches.
     fn apply<T>(
         &self,
         row: &Row,

@@ -15,7 +15,7 @@ use crate::{
 
 type JunctionFlags = TiVec<JunctionId, bool>;
 
-/// At each public junction, gives each kind of private road states of its own.
+/// At each public junction, adds separate states for each kind of private road.
 pub fn split_at_border(roads: &Roads, graph: &mut ExpandedGraph) {
     let (is_public, has_private) = classify_junctions(roads, graph);
     let separates = separates_private_roads(roads, &is_public, &has_private);
@@ -60,7 +60,8 @@ impl PrivateSide {
 /// Whether each junction is public, and whether it has a private edge.
 ///
 /// A junction with a public edge is public. So is one where two kinds of private road meet, or that
-/// has a private barrier: passing it then counts as crossing the border, which no shortcut may do.
+/// has a private barrier: passing it then counts as crossing the border, so it carries no through
+/// traffic.
 fn classify_junctions(roads: &Roads, graph: &ExpandedGraph) -> (JunctionFlags, JunctionFlags) {
     let mut is_public = ti_vec![false; roads.junctions.len()];
     let mut kinds: TiVec<JunctionId, _> = ti_vec![None; roads.junctions.len()];
@@ -79,8 +80,8 @@ fn classify_junctions(roads: &Roads, graph: &ExpandedGraph) -> (JunctionFlags, J
 
 /// Whether going from one private road to another at each junction counts as using a public road.
 ///
-/// It usually does, so that a terminal on a driveway may not use the private road across the street
-/// as a shortcut. The exception is a public dead end whose only contact with private roads is this
+/// It usually does, so that a path from a driveway may not drive through the private road across
+/// the street. The exception is a public dead end whose only contact with private roads is this
 /// junction: it does not split the private road in two.
 fn separates_private_roads(
     roads: &Roads,

@@ -1,7 +1,7 @@
-//! Builds into the expanded graph that private roads carry no through traffic.
+//! Changes the expanded graph so that private roads carry no through traffic.
 //!
-//! "Private" here covers every road or barrier that is open only to destination traffic. Such a
-//! road must not be a shortcut. But public roads may lie behind it, and more private roads behind
+//! "Private" here covers every road or barrier that is open only to destination traffic. But some
+//! public roads can be reached only over a private road, and more private roads may lie behind
 //! those.
 //!
 //! The *main network* of a component is its largest strongly connected set of public roads. A path
@@ -110,9 +110,10 @@ impl Phase {
 
 /// Whether `state` is one of a junction's terminal states, and has the least depth among them.
 ///
-/// A junction may also have a deeper state, for vehicles that come out of a private road. A terminal
-/// at the junction must not get their right to use that road. A state in the junction's largest
-/// component is compared only with others in it, so that a terminal at a barrier stays connected.
+/// A junction may also have a deeper state, for vehicles that come out of a private road. Paths
+/// from a terminal at the junction must not start there, or they could use that road. A state in
+/// the junction's largest component is compared only with other states in that component, so that
+/// a terminal at a barrier stays connected.
 fn has_least_depth(state: StateId, states: &[TerminalState], depths: &Depths) -> bool {
     let largest = states.iter().map(|&(_, component)| component).max();
     states.iter().find(|&&(other, _)| other == state).is_some_and(|&(_, component)| {

@@ -2,7 +2,7 @@
 //!
 //! The facts in `limits.txt` come from the page "Default speed limits" of the OpenStreetMap wiki,
 //! revision 2538588 of June 2023: <https://wiki.openstreetmap.org/wiki/Default_speed_limits>.
-//! Countries and kinds of road that the page lacks have their usual values.
+//! Countries and kinds of road that are not on that page have their commonly used limits.
 
 use std::{collections::HashMap, sync::LazyLock};
 
@@ -70,7 +70,7 @@ impl Code {
         }
     }
 
-    /// The region's row, then its country's.
+    /// The table's row for the region, then the row for its country.
     fn regions(&self) -> impl Iterator<Item = &'static Region> {
         [&self.region[..], &self.region[..2]].into_iter().filter_map(|name| REGIONS.get(name))
     }
@@ -111,7 +111,7 @@ impl Region {
 
 struct Limits {
     car_kmh: Option<f64>,
-    /// In order of rising weight.
+    /// In order of increasing weight.
     goods: Vec<GoodsLimit>,
 }
 
