@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Progress, Result,
     graph::{Graph, Link, LinkId, Links, Ports, dijkstra, stop_if},
-    network::{InputLocation, Model, Network, RoutingGraph, Terms},
+    network::{InputLocation, Model, Network, RoutingGraph, SnapError, SnappedTerminal, Terms},
     progress::stop_if_asked,
     units::DISTANCE,
 };
@@ -44,14 +44,29 @@ impl<'a> Router<'a> {
         let snap = |point| network.snap(InputLocation::Point(point), radius_m);
         let snap_both = |trip: &Trip| Ok([snap(trip.origin)?, snap(trip.destination)?]);
         let outcomes = log.trips.par_iter().map(|trip| {
-            snap_both(trip).map_err(|cause: crate::network::SnapError| {
+            snap_both(trip).map_err(|cause: SnapError| {
                 ("an end cannot be snapped to a road", cause.to_string())
             })
         });
         let ends = log.keep_successes(outcomes.collect());
-        let graph = network.attach(ends.as_flattened());
-        let ports = log.trips.iter().zip(graph.ports.chunks(2)).map(|(trip, ends)| {
-            (trip.row, Ports { departure: ends[0].departure, arrival: ends[1].arrival })
+        // Trips often share an end, such as a depot. With ports of its own for each trip, every
+        // search would visit all of them.
+        let (mut distinct, mut indexes) = (Vec::new(), FxHashMap::default());
+        let mut index_of = |end: SnappedTerminal| {
+            *indexes.entry(end.point().map(|at| [at.x(), at.y()].map(f64::to_bits))).or_insert_with(
+                || {
+                    distinct.push(end);
+                    distinct.len() - 1
+                },
+            )
+        };
+        let ends: Vec<_> = ends.into_iter().map(|both| both.map(&mut index_of)).collect();
+        let graph = network.attach(&distinct);
+        let ports = log.trips.iter().zip(ends).map(|(trip, [from, to])| {
+            (
+                trip.row,
+                Ports { departure: graph.ports[from].departure, arrival: graph.ports[to].arrival },
+            )
         });
         Self { ports: ports.collect(), graph, progress, searches: Mutex::default() }
     }

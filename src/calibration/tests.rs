@@ -122,6 +122,11 @@ fn trips_are_read_under_the_usual_headers() {
             Some(7),
         ),
         ("origin,destination,start,end", "\"1, 2\",POINT (4 3),1700000000,1700000600", None),
+        (
+            "from_stop_lat,from_stop_lon,to_stop_lat,to_stop_lon,starttime,stoptime",
+            "1,2,3,4,8:00,8:10",
+            Some(8),
+        ),
         ("lat_from,lon_from,lat_to,lon_to,start_time,end_time", "1,2,3,4,23:55,0:05", Some(23)),
     ];
     for (header, row, hour) in cases {

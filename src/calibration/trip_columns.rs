@@ -21,7 +21,7 @@ use crate::{
 /// from the lists below, as in `pickup_lat`.
 const ENDS: [&str; 2] = [
     "from origin orig o start started begin source src pickup departure departed dep",
-    "to destination dest d end ended stop finish target dst dropoff arrival arrived arr",
+    "to destination dest d end ended finish target dst dropoff arrival arrived arr",
 ];
 const LAT: &str = "lat latitude y";
 const LON: &str = "lon lng long longitude x";
@@ -78,6 +78,8 @@ impl<'a> Columns<'a> {
                 find(&|header| header.is_any_of(end) || names(header, end, POINT), &is_pair)?;
             Ok(both.map(|column| [column; 2]))
         };
+        // `stoptime` is an end, but `from_stop_lat` is not.
+        let end_words = format!("{} stop", ENDS[1]);
         let moment = |end| {
             let is_time = |text: &str| Timestamp::parse(text).is_some();
             find(&|header| header.is_any_of(end) || names(header, end, TIME), &is_time)?
@@ -86,7 +88,7 @@ impl<'a> Columns<'a> {
                     |at| Ok(Some(at)),
                 )
         };
-        let (start, end) = (moment(ENDS[0])?, moment(ENDS[1])?);
+        let (start, end) = (moment(ENDS[0])?, moment(&end_words)?);
         let duration = table.find_column(DURATION)?.map(|column| {
             let mark = number::evident_mark(table.values(column));
             (column, NumberStyle::of(mark, None, table.decimal_mark))
@@ -196,7 +198,9 @@ impl Timestamp {
         match (self, end) {
             (Self::Unix(start), Self::Unix(end)) => Some(end - start),
             (Self::Clock(start), Self::Clock(end)) => Some((end - start).rem_euclid(DAY)),
-            (Self::Dated(start), Self::Dated(end)) => {
+            (Self::Dated(start), Self::Dated(end))
+                if start.offset.is_some() == end.offset.is_some() =>
+            {
                 let shift = start.offset.unwrap_or(0) - end.offset.unwrap_or(0);
                 let within_day = end.seconds? - start.seconds? + f64::from(shift);
                 // The order of day and month is unknown, so the shorter duration is used. In

@@ -54,7 +54,9 @@ fn a_town_without_relations_gets_a_warning() {
     for way in 0..40 {
         let node = |at| if way < 20 { id(at, way) } else { id(way - 20, at) };
         let nodes: String = (0..20).map(|at| format!(r#"<nd ref="{}"/>"#, node(at))).collect();
-        map += &format!(r#"<way id="{way}">{nodes}<tag k="highway" v="residential"/></way>"#);
+        map += &format!(
+            r#"<way id="{way}">{nodes}<tag k="highway" v="residential"/><tag k="maxspeed" v="fast"/></way>"#
+        );
     }
     let workspace = Workspace::new();
     for (relations, warns) in [("", true), (r#"<relation id="1"/>"#, false)] {
@@ -63,6 +65,9 @@ fn a_town_without_relations_gets_a_warning() {
             workspace.wayfront("run --network map.osm --set terminals.count=2").succeeds().stderr;
         assert_eq!(messages.contains("no turn restrictions"), warns, "{messages}");
     }
+    let unreadable =
+        &workspace.json("output/manifest.json")["network"]["skipped"]["commonest_unreadable"];
+    assert_eq!(*unreadable, serde_json::json!([{ "tag": "maxspeed=fast", "count": 40 }]));
 }
 
 /// In this dataset of release 0.1.0, the terminal `bridge` is on a bridge, and the shortest arc

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{
     areas::AvoidedAreas,
     decode::{Element, Files, Kind, NodeIndex, Tags, WaySetBuilder},
-    graph::{self, JunctionId, Roads},
+    graph::{self, Edge, JunctionId, Roads},
     profile::{Access, Restriction, SkippedTags, TrafficControl, Vehicle, WayAttributes},
     travel_time,
 };
@@ -18,6 +18,8 @@ pub struct Extract {
     pub roads: Roads,
     /// The junctions that are closed or private.
     pub barriers: BTreeMap<JunctionId, Access>,
+    /// The turns in ferry ports that through traffic may not use.
+    pub private_turns: Vec<[Edge; 2]>,
     pub turning_circles: BTreeSet<JunctionId>,
     pub controls: FxHashMap<NodeIndex, TrafficControl>,
     pub restrictions: Vec<Restriction>,
@@ -75,10 +77,11 @@ impl Extract {
         let turning_circles = turning_circles.map(|(junction, _)| junction).collect();
         let barrier = |(junction, node)| Some((junction, *barriers.get(node)?));
         let mut barriers = junctions().filter_map(barrier).collect();
-        graph::open_ferry_access(&mut roads, &mut barriers);
+        let private_turns = graph::open_ferry_access(&mut roads, &mut barriers);
         Ok(Self {
             roads,
             barriers,
+            private_turns,
             turning_circles,
             controls,
             restrictions,

@@ -59,8 +59,9 @@ impl RoadMap {
         let junctions = Junctions::new(roads);
         let is_long_vehicle = vehicle.is_long();
         let u_turns = UTurns { junctions: &junctions, barriers, turning_circles, is_long_vehicle };
-        let forbidden = ForbiddenTurns::new(&u_turns, restrictions, &mut skipped)
-            .map_err(|error| error.context(config.network.names()))?;
+        let forbidden =
+            ForbiddenTurns::new(&u_turns, &extract.private_turns, restrictions, &mut skipped)
+                .map_err(|error| error.context(config.network.names()))?;
         let ((expanded, components), open_segments) =
             rayon::join(|| graph::expand(&junctions, &forbidden), || index_open_segments(roads));
         let unscenic = (criteria.contains(&Criterion::Unscenic))

@@ -310,3 +310,23 @@ fn passengers_may_use_the_gates_and_lanes_of_a_ferry_port() {
         assert_eq!(with("").metres("ab"), Some(2200));
     }
 }
+
+#[test]
+fn a_port_is_no_shortcut_without_its_ferry() {
+    let picture = "
+            r
+            q
+        a---p---b
+        |       |
+        |       |
+        |       |
+        |       |
+        |       |
+        |       |
+        c-------d";
+    let lane = "access=private, oneway=yes";
+    let roads = draw(picture).ways("acdb qr").way("ap", lane).way("pb", lane);
+    let map = roads.way("pq", "route=ferry").by_id().build();
+    assert_eq!([map.metres("ar"), map.metres("rb")], [Some(600); 2]);
+    assert!(map.metres("ab") > Some(800));
+}

@@ -47,6 +47,7 @@ fn a_road_that_opens_for_deliveries_serves_its_own_terminals() {
             ),
             ("hgv=no, hgv:conditional=yes @ delivery", TerminalsOnly),
             ("hgv=no, vehicle:conditional=delivery @ (06:00-11:00)", Closed),
+            ("vehicle:conditional=delivery @ 6:00-9:00, hgv:conditional=no @ weight>7.5", Closed),
             (
                 "access=no, access:conditional=taxi;delivery @ (06:00-11:00); psv @ (Su)",
                 TerminalsOnly,

@@ -62,6 +62,8 @@ fn a_junction_of_several_nodes_counts_once_and_a_fork_not_at_all() {
     let staggered = draw("      n\nw-----x-y-----e\n        s").ways("wxye nx ys");
     assert_eq!(delays(&staggered.clone().scale(0.1), ["we", "ns"]), [1, 1]);
     assert_eq!(delays(&staggered, ["we"]), [2]);
+    let row = draw("w----a--b--c--d--e----z\n     f  g  h  i  j").ways("wabcdez af bg ch di ej");
+    assert_eq!(delays(&row.scale(0.1), ["wz"]), [3]);
     let fork = draw("a-x-b\n  c").by_id().way("axb", "oneway=yes").way("xc", "oneway=yes");
     assert_eq!(delays(&fork, ["ab", "ac"]), [0, 0]);
 }
@@ -69,7 +71,7 @@ fn a_junction_of_several_nodes_counts_once_and_a_fork_not_at_all() {
 #[test]
 fn open_roads_keep_their_priority_and_stay_near_their_limit() {
     for tags in ["highway=primary, maxspeed=90", "highway=motorway"] {
-        let map = draw("a----x----b\n     c").way("axb", tags).ways("xc");
+        let map = draw("a----x----b\n     c").way("axb", tags).ways("xc").by_id();
         assert_eq!(delays(&map, ["ab", "cb"]), [0, 1], "{tags}");
         let seconds = |map: AsciiMap| f64::from(map.build().ticks("ab")[0][1]);
         let ratio =
@@ -199,6 +201,7 @@ fn a_segment_file_is_directed_and_its_last_row_wins() {
 fn a_table_gives_speeds_by_way() {
     let tables = [
         "osm_way_id,speed_kmh\n0,18",
+        "osm_way_id,speed_kmph\n0,18",
         "Way ID;Name;Speed (km/h)\nway/0;High Street;18,0",
         "osm_id,avg_speed_mph\n0,11.1847\n77,20",
     ];
@@ -208,6 +211,14 @@ fn a_table_gives_speeds_by_way() {
     assert_eq!(measured(&["way_id,direction,speed\n0,backward,18"]), [[400, 40], [400, 80]]);
     let part = "osm_way_id,osm_start_node_id,osm_end_node_id,speed_kph_mean\n0,98,120,18";
     assert_eq!(measured(&[gzipped(part.as_bytes())]), [[400, 40], [400, 60]]);
+}
+
+#[test]
+fn a_row_may_name_the_last_part_of_a_closed_way() {
+    let ring = draw("a-b\nd-c").way("abcda", "maxspeed=36");
+    let table = "way_id,start_node,end_node,speed\n0,100,97,18";
+    let map = with_files(&ring, "speeds", &[table], |map| map.build());
+    assert_eq!(["da", "ad", "cb"].map(|pair| map.front(pair)[0][1]), [20, 10, 10]);
 }
 
 #[test]

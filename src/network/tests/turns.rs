@@ -107,9 +107,10 @@ fn a_mandatory_turn_into_a_closed_road_opens_no_other() {
     let picture = "
         w-x-e
           s";
-    let drawing =
-        draw(picture).ways("sx xw").way("xe", "hgv=no").turn("only_right_turn", "sx x xe");
-    assert_eq!(drawing.profile("truck").by_id().metres("sw"), None);
+    for closed in ["hgv=no", "hgv:forward=no", "maxweight:forward=7.5"] {
+        let map = draw(picture).ways("sx xw").way("xe", closed).turn("only_right_turn", "sx x xe");
+        assert_eq!(map.profile("truck").by_id().metres("sw"), None, "{closed}");
+    }
 }
 
 #[test]
@@ -231,6 +232,15 @@ fn the_hairpin_where_carriageways_merge_is_a_u_turn() {
         [metres("highway=primary", "car"), metres("highway=primary", "truck")],
         [turns, continues]
     );
+}
+
+#[test]
+fn a_carriageway_that_passes_a_side_road_is_no_hairpin() {
+    let trunk = "highway=trunk, oneway=yes";
+    for (side, profile) in [("", "car"), ("highway=trunk", "car"), ("", "truck")] {
+        let map = draw("a--x--b\n   c").by_id().way("ax", trunk).way("xb", trunk).way("xc", side);
+        assert_eq!(map.profile(profile).metres("ab"), Some(600), "{side} {profile}");
+    }
 }
 
 #[test]

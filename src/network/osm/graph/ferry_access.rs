@@ -24,19 +24,30 @@ const PORT_SIZE_CM: u64 = 200_000;
 
 /// For each ferry landing, makes two paths public: one to the public network and one from it. Each
 /// has the fewest private roads and gates, so nothing changes if there is already a public path.
-pub fn open_ferry_access(roads: &mut Roads, barriers: &mut BTreeMap<JunctionId, Access>) {
+///
+/// Returns the turns from a path toward a ferry into a path away from one. They must be private, or
+/// the port would be a shortcut for those who take no ferry.
+pub fn open_ferry_access(
+    roads: &mut Roads,
+    barriers: &mut BTreeMap<JunctionId, Access>,
+) -> Vec<[Edge; 2]> {
     let is_public_ferry = |&edge: &Edge| is_ferry(roads, edge) && !roads.is_private(edge);
     let ferries = roads.open_edges().filter(is_public_ferry);
     let landings: BTreeSet<_> = ferries.flat_map(|e| [roads.tail(e), roads.head(e)]).collect();
     if landings.is_empty() {
-        return;
+        return Vec::new();
     }
     let junctions = Junctions::new(roads);
     let port = Port { junctions: &junctions, barriers, is_outside: outside_ports(roads, barriers) };
-    let in_and_out =
-        |landing| [false, true].map(|is_inbound| port.access_path(landing, is_inbound));
-    let access_edges: Vec<Edge> = landings.into_iter().flat_map(in_and_out).flatten().collect();
-    for edge in access_edges {
+    let [inbound, outbound] = [true, false].map(|is_inbound| -> BTreeSet<Edge> {
+        landings.iter().flat_map(|&landing| port.access_path(landing, is_inbound)).collect()
+    });
+    let turns = inbound.iter().flat_map(|&entry| {
+        let exits = junctions.exits(roads.head(entry)).filter(|exit| outbound.contains(exit));
+        exits.map(move |exit| [entry, exit])
+    });
+    let turns = turns.collect();
+    for edge in inbound.into_iter().chain(outbound) {
         roads.travel[edge].iter_mut().for_each(|travel| travel.privacy.cause = None);
         for end in [roads.tail(edge), roads.head(edge)] {
             if barriers.get(&end) == Some(&Access::Private) {
@@ -44,6 +55,7 @@ pub fn open_ferry_access(roads: &mut Roads, barriers: &mut BTreeMap<JunctionId, 
             }
         }
     }
+    turns
 }
 
 fn is_ferry(roads: &Roads, edge: Edge) -> bool {
@@ -82,6 +94,7 @@ struct Port<'a> {
 
 impl Port<'_> {
     /// The edges of the path with the fewest private roads and gates, and of those the shortest.
+    /// It is empty if that path is already public.
     fn access_path(&self, landing: JunctionId, is_inbound: bool) -> Vec<Edge> {
         let roads = self.junctions.roads;
         let driven = |arm: Edge| if is_inbound { arm.reversed() } else { arm };
@@ -95,7 +108,7 @@ impl Port<'_> {
             parents.insert(junction, parent);
             if self.is_outside[junction] {
                 let arms = std::iter::successors(parent, |&arm| parents[&roads.tail(arm)]);
-                return arms.map(driven).collect();
+                return arms.filter(|_| private_count > 0).map(driven).collect();
             }
             let arms = self.junctions.arms(junction).iter().filter(|_| length_cm < PORT_SIZE_CM);
             for &arm in arms.filter(|&&arm| roads.is_open(driven(arm)) && !is_ferry(roads, arm)) {

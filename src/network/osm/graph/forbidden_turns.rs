@@ -20,7 +20,7 @@ use crate::{
 pub struct ForbiddenTurns {
     /// Each has two edges or more.
     pub sequences: BTreeSet<Vec<Edge>>,
-    /// Pairs of edges with a private barrier between them. Through traffic may not use these.
+    /// Pairs of edges that through traffic may not use, such as those at a private barrier.
     pub private_turns: BTreeSet<Vec<Edge>>,
     /// The turns that a restriction makes mandatory. They are possible, even if they are U-turns.
     mandatory_turns: FxHashSet<[Edge; 2]>,
@@ -29,10 +29,12 @@ pub struct ForbiddenTurns {
 impl ForbiddenTurns {
     pub fn new(
         u_turns: &UTurns,
+        private_turns: &[[Edge; 2]],
         restrictions: &[Restriction],
         skipped: &mut SkippedTags,
     ) -> Result<Self> {
         let mut turns = Self::default();
+        turns.private_turns.extend(private_turns.iter().map(Vec::from));
         turns.add_restrictions(u_turns.junctions, restrictions, skipped)?;
         turns.add_u_turns(u_turns);
         for (&junction, &access) in u_turns.barriers {
@@ -48,7 +50,10 @@ impl ForbiddenTurns {
         skipped: &mut SkippedTags,
     ) -> Result<()> {
         let roads = junctions.roads;
-        let is_wrong_way = |&edge: &Edge| !roads.is_open(edge) && roads.is_open(edge.reversed());
+        let is_wrong_way = |&edge: &Edge| {
+            let directions = roads.attributes(edge.segment()).directions;
+            !directions[edge.direction()] && directions[1 - edge.direction()]
+        };
         // If two `only_*` restrictions start with the same edges, either of their turns is allowed.
         let mut mandatory = BTreeMap::<Vec<Edge>, Vec<Edge>>::new();
         for restriction in restrictions {

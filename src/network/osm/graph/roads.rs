@@ -222,6 +222,13 @@ impl Roads {
         self.interpolate(&self.vertices(segment).collect::<Vec<_>>(), offset_cm)
     }
 
+    /// The point at a distance from an edge's tail, or its head if the edge is shorter.
+    pub fn point_on_edge(&self, edge: Edge, distance_cm: u32) -> Point {
+        let length_cm = self.segments[edge.segment()].length_cm;
+        let offsets_cm = [distance_cm.min(length_cm), length_cm.saturating_sub(distance_cm)];
+        self.point_along(edge.segment(), offsets_cm[edge.direction()])
+    }
+
     /// Like [`Self::point_along`], for a segment whose vertices are already computed.
     pub fn interpolate(&self, vertices: &[Vertex], offset_cm: u32) -> Point {
         let index = vertices.partition_point(|vertex| vertex.offset_cm() < offset_cm);

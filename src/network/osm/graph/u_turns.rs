@@ -7,12 +7,14 @@ use super::{
     junctions::{Junctions, MAX_RESTRICTED_ARMS},
 };
 use crate::network::{
-    earth::{self, Xyz},
+    earth,
     osm::profile::{Access, Category},
 };
 
 /// A turn between two one-way roads is sharp if they meet at a smaller angle than this.
 const HAIRPIN_DEGREES: f64 = 60.0;
+/// Where the carriageways of a fast road merge, a wider angle is a U-turn too.
+const FAST_MERGE_DEGREES: f64 = 120.0;
 /// A road's direction at a junction is measured over this length.
 const BEARING_CM: u32 = 2000;
 
@@ -79,28 +81,27 @@ impl UTurns<'_> {
         hairpins
     }
 
-    /// Two one-way edges form a hairpin if at least two of these conditions hold: they merge into
-    /// one two-way road, they are the main carriageways of a fast road, they meet at a sharp angle.
+    /// Whether two one-way edges lead back the way that the vehicle came. They must merge into one
+    /// two-way road, or be the main carriageways of a fast road.
     fn is_hairpin(&self, entry: Edge, exit: Edge) -> bool {
         let roads = self.junctions.roads;
         let arms = self.junctions.arms(roads.head(entry));
         let is_two_way = |arm: &Edge| roads.is_open(*arm) && roads.is_open(arm.reversed());
-        let is_merge = arms.len() == 3 && arms.iter().any(is_two_way);
-        let ways = [entry, exit].map(|edge| roads.attributes(edge.segment()));
-        let are_carriageways = ways.iter().all(|way| way.is_fast && !way.is_link());
-        let is_sharp = || {
-            let junction = earth::xyz(roads.point(roads.junctions[roads.head(entry)]));
-            let [one, other] = [entry.reversed(), exit].map(|arm| self.point_on(arm));
-            earth::angle_degrees(one, junction, other) < HAIRPIN_DEGREES
+        let is_carriageway = |edge: &Edge| {
+            let way = roads.attributes(edge.segment());
+            way.is_fast && !way.is_link()
         };
-        (is_merge && are_carriageways) || ((is_merge || are_carriageways) && is_sharp())
-    }
-
-    /// The point at [`BEARING_CM`] from an edge's tail, or its head if the edge is shorter.
-    fn point_on(&self, edge: Edge) -> Xyz {
-        let roads = self.junctions.roads;
-        let length_cm = roads.segments[edge.segment()].length_cm;
-        let offsets_cm = [BEARING_CM.min(length_cm), length_cm.saturating_sub(BEARING_CM)];
-        earth::xyz(roads.point_along(edge.segment(), offsets_cm[edge.direction()]))
+        let is_merge = arms.len() == 3 && arms.iter().any(is_two_way);
+        let max_degrees = if is_merge && arms.iter().all(is_carriageway) {
+            FAST_MERGE_DEGREES
+        } else if is_merge || [entry, exit].iter().all(is_carriageway) {
+            HAIRPIN_DEGREES
+        } else {
+            return false;
+        };
+        let junction = earth::xyz(roads.point(roads.junctions[roads.head(entry)]));
+        let [one, other] =
+            [entry.reversed(), exit].map(|arm| earth::xyz(roads.point_on_edge(arm, BEARING_CM)));
+        earth::angle_degrees(one, junction, other) < max_degrees
     }
 }

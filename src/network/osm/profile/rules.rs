@@ -110,19 +110,21 @@ pub fn resolve<'a, T: PartialOrd + Copy>(
     direction: usize,
     default: T,
 ) -> Outcome<T> {
-    let (mut value, mut exception) = (None, None);
+    let (mut value, mut exception, mut exception_specificity) = (None, None, 0);
     for rule in rules.into_iter().filter(|rule| rule.is_for(direction)) {
         let Some(own) = rule.value else { continue };
         let Condition { holds, is_for_destination } = rule.condition;
         if holds == Holds::Always && !is_for_destination {
             value = Some(own);
-            exception = exception.filter(|_| rule.is_conditional);
+            exception = exception
+                .filter(|_| rule.is_conditional && rule.specificity == exception_specificity);
         } else if holds >= Holds::AtUnknownTimes {
             let is_stricter = own < value.unwrap_or(default);
             if is_stricter && holds == Holds::Sometimes && !is_for_destination {
                 value = Some(own);
             }
             exception = exception.filter(|&best| best > own).or(Some(own));
+            exception_specificity = rule.specificity;
         }
     }
     Outcome { value, exception }

@@ -25,6 +25,8 @@ pub struct WayAttributes {
     pub name: Option<Box<str>>,
     /// Forward (in the order of its nodes) and backward. `None` means closed.
     pub travel: [Option<Travel>; 2],
+    /// Whether `oneway` allows each direction, whatever the access is.
+    pub directions: [bool; 2],
     /// For the complete way.
     pub ferry_duration_s: Option<f32>,
     /// Whether a terminal may be snapped to it.
@@ -99,6 +101,8 @@ impl Vehicle {
         if matches!(class.name, "track" | "pedestrian") && access == [Access::Closed; 2] {
             return None;
         }
+        let directions = self.directions(class, tags, skipped);
+        let access = [0, 1].map(|at| if directions[at] { access[at] } else { Access::Closed });
         let travel = self.travel(class, tags, access, skipped);
         let is_motorway = class.category == Category::Motorway || tags.is("motorroad", &["yes"]);
         let is_fast_trunk = class.category == Category::Trunk
@@ -108,6 +112,7 @@ impl Vehicle {
             category: class.category,
             name: tags.get("name").map(Into::into),
             travel,
+            directions,
             ferry_duration_s: None,
             allows_stops: false,
             is_fast: is_motorway || is_fast_trunk,
@@ -165,7 +170,6 @@ impl Vehicle {
         skipped: &mut SkippedTags,
     ) -> [Option<Travel>; 2] {
         let is_ferry = class.category == Category::Ferry;
-        let directions = self.directions(class, tags, skipped);
         let by_size = self.size_access(tags, !is_ferry, skipped);
         let limits =
             if is_ferry { [None; 2] } else { self.limits_kmh(tags, class.speed_kmh, skipped) };
@@ -178,7 +182,7 @@ impl Vehicle {
                 Access::Public => is_avoided.then_some(PrivacyCause::AvoidedService),
             };
             let limit_kmh = limits[direction].unwrap_or(class.speed_kmh);
-            directions[direction].then(|| Travel {
+            Some(Travel {
                 speed_kmh: if is_ferry { limit_kmh } else { self.speed_kmh(limit_kmh) },
                 limit_kmh: limit_kmh as f32,
                 speed_source: limits[direction]

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::model::Delay;
 use crate::network::{
-    SpeedSource,
+    SpeedSource, earth,
     osm::{
         decode::NodeIndex,
         graph::{Edge, Grouped, Junctions, Roads, SegmentId},
@@ -13,8 +13,10 @@ use crate::network::{
     },
 };
 
-/// Signals, signs and junctions within this distance along a path belong to one intersection.
-const INTERSECTION_CM: u32 = 4000;
+/// The longest distance between consecutive nodes of one intersection.
+const NODE_SPACING_CM: u32 = 4000;
+/// The largest diameter of an intersection.
+const INTERSECTION_M: f64 = 80.0;
 /// Bounds the search for an earlier signal or junction where very many short edges meet.
 const MAX_SEARCHED_EDGES: usize = 64;
 /// Traffic on a road with at least this limit does not slow down at junctions.
@@ -39,10 +41,15 @@ impl Delays {
             let located = controls_on(junctions, controls, edge).into_iter().chain(junction);
             located.map(move |at| (edge, at))
         });
-        let candidates = Candidates { junctions, by_edge: group(all.collect()) };
-        let delays =
-            edges().flat_map_iter(|edge| candidates.delays(edge).map(move |at| (edge, at)));
-        Self(Some(group(delays.collect())))
+        let all = Candidates { junctions, by_edge: group(all.collect()) };
+        let is_measured =
+            |edge| roads.travel(edge).is_some_and(|on| on.speed_source == SpeedSource::Measured);
+        let counted = edges().filter(|&edge| !is_measured(edge)).flat_map_iter(|edge| {
+            let all = &all;
+            let counted = all.by_edge.of(edge).iter().filter(move |&&at| all.is_counted(edge, at));
+            counted.map(move |&at| (edge, at))
+        });
+        Self(Some(group(counted.collect())))
     }
 
     pub fn on(&self, edge: Edge) -> &[Located] {
@@ -106,7 +113,11 @@ fn controls_on(
         };
         applies.then_some((at_cm, delay))
     };
-    vertices[1..].iter().filter_map(located).collect()
+    let mut found: Vec<_> = vertices[1..].iter().filter_map(located).collect();
+    // Two nodes may have the same position.
+    found.sort_unstable();
+    found.dedup();
+    found
 }
 
 /// Whether every road that enters the head of an edge is at least as important as the edge.
@@ -128,57 +139,55 @@ fn has_junction_delay(junctions: &Junctions, edge: Edge) -> bool {
         && junctions.entries(head).filter(is_street).any(|other| other != edge)
 }
 
-/// Every signal, sign and junction that applies to each edge, in driving order.
+/// Signals, signs and junctions that apply to each edge, in driving order.
 struct Candidates<'a> {
     junctions: &'a Junctions<'a>,
     by_edge: Grouped<Edge, Located>,
 }
 
 impl Candidates<'_> {
-    /// An intersection that is mapped as several nodes counts once: at its first signal, or
-    /// without signals at its first junction.
-    fn delays(&self, edge: Edge) -> impl Iterator<Item = Located> {
-        let travel = self.junctions.roads.travel(edge);
-        let is_measured = travel.is_some_and(|travel| travel.speed_source == SpeedSource::Measured);
-        let candidates = if is_measured { &[] } else { self.by_edge.of(edge) };
-        let counted = candidates.iter().enumerate().filter(move |&(index, &(at_cm, delay))| {
-            let replaced_by: &[Delay] = match delay {
-                Delay::Signal => &[Delay::Signal],
-                Delay::Junction => &[Delay::Signal, Delay::Junction],
-                Delay::Stop | Delay::GiveWay => return true,
-            };
-            !self.is_preceded_by(replaced_by, edge, &candidates[..index], at_cm)
-        });
-        counted.map(|(_, &located)| located)
+    /// An intersection that is mapped as several nodes counts once: at its first signal, or without
+    /// signals at its first junction.
+    fn is_counted(&self, edge: Edge, located: Located) -> bool {
+        let repeats = |kind| self.continues_intersection(kind, edge, located);
+        match located.1 {
+            Delay::Signal => !repeats(Delay::Signal),
+            Delay::Junction => !repeats(Delay::Signal) && !repeats(Delay::Junction),
+            Delay::Stop | Delay::GiveWay => true,
+        }
     }
 
-    /// Whether some path has one of `kinds` within [`INTERSECTION_CM`] before a position on an edge.
-    /// `earlier` are the candidates on that edge up to the position.
-    fn is_preceded_by(&self, kinds: &[Delay], edge: Edge, earlier: &[Located], at_cm: u32) -> bool {
+    /// Searches backward from a delay, through nodes of `kind` that are at most [`NODE_SPACING_CM`]
+    /// apart. They are one intersection with it unless they reach beyond [`INTERSECTION_M`], as in
+    /// a long row of junctions.
+    fn continues_intersection(&self, kind: Delay, edge: Edge, located: Located) -> bool {
         let roads = self.junctions.roads;
-        let has_one = |candidates: &[Located], distance_from_tail_cm: u32| {
-            let is_near = |&&(at, _): &&Located| distance_from_tail_cm - at <= INTERSECTION_CM;
-            candidates.iter().rev().take_while(is_near).any(|(_, delay)| kinds.contains(delay))
-        };
-        if has_one(earlier, at_cm) {
-            return true;
-        }
-        let (mut stack, mut searched) = (Vec::new(), 0);
-        stack.extend((at_cm <= INTERSECTION_CM).then_some((edge, at_cm)));
-        while let Some((next, distance_cm)) = stack.pop() {
-            for before in self.junctions.entries(roads.tail(next)).filter(|&e| e != next.reversed())
-            {
-                let distance_cm =
-                    distance_cm.saturating_add(roads.segments[before.segment()].length_cm);
-                searched += 1;
-                if searched > MAX_SEARCHED_EDGES {
-                    return false;
-                } else if has_one(self.by_edge.of(before), distance_cm) {
-                    return true;
+        let position = |edge, at_cm| earth::xyz(roads.point_on_edge(edge, at_cm));
+        let own = self.by_edge.of(edge);
+        let earlier = &own[..own.partition_point(|&other| other < located)];
+        // An edge, its candidates, and the distance from its tail to the last node that was found.
+        let mut stack = vec![(edge, earlier, located.0)];
+        let (mut seen, mut origin) = (Vec::new(), None);
+        while let Some((next, candidates, mut gap_cm)) = stack.pop() {
+            for &(at_cm, _) in candidates.iter().rev().filter(|(_, other)| *other == kind) {
+                if gap_cm - at_cm > NODE_SPACING_CM {
+                    break;
                 }
-                stack.extend((distance_cm <= INTERSECTION_CM).then_some((before, distance_cm)));
+                let origin = *origin.get_or_insert_with(|| position(edge, located.0));
+                if earth::chord_m(origin, position(next, at_cm)) > INTERSECTION_M {
+                    return false;
+                }
+                gap_cm = at_cm;
+            }
+            let entries = self.junctions.entries(roads.tail(next));
+            for before in entries.filter(|&e| gap_cm <= NODE_SPACING_CM && e != next.reversed()) {
+                if seen.len() < MAX_SEARCHED_EDGES && !seen.contains(&before) {
+                    seen.push(before);
+                    let length_cm = roads.segments[before.segment()].length_cm;
+                    stack.push((before, self.by_edge.of(before), gap_cm.saturating_add(length_cm)));
+                }
             }
         }
-        false
+        origin.is_some()
     }
 }

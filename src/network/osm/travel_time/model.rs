@@ -53,8 +53,8 @@ impl Model {
 
     /// `docs/travel-times.md` says how these values were chosen and checked.
     pub const TYPICAL: Self = Self {
-        speed_factors: [0.9, 0.9, 0.9, 0.85, 0.75, 0.75, 0.7, 0.7],
-        delays_s: [15.0, 5.0, 3.0, 7.0],
+        speed_factors: [0.9, 0.9, 0.9, 0.9, 0.8, 0.8, 0.8, 0.7],
+        delays_s: [17.0, 5.0, 3.0, 7.0],
         hourly_factors: None,
     };
 

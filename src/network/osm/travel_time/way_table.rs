@@ -80,7 +80,7 @@ impl Columns {
             ));
         };
         let unit = table.headers[speed].text.to_lowercase();
-        let units = [("mph", KMH_PER_MPH), ("mi/h", KMH_PER_MPH), ("m/s", 3.6)];
+        let units = [("kmph", 1.0), ("mph", KMH_PER_MPH), ("mi/h", KMH_PER_MPH), ("m/s", 3.6)];
         Ok(Self {
             way,
             speed,
@@ -106,9 +106,14 @@ impl Columns {
         let Ok(way) = ways.ways.binary_search_by_key(&way, |way| way.id) else { return Ok(false) };
         let (mut nodes, mut directions) = (ways.ways[way].nodes.clone(), self.directions(row)?);
         if let Some((from, to)) = self.nodes {
-            let index = |id| nodes.clone().find(|&at| ways.nodes.ids[ways.way_nodes[at]] == id);
-            let ends = index(id(row, from)?).zip(index(id(row, to)?));
-            let Some((from, to)) = ends.filter(|(from, to)| from != to) else { return Ok(false) };
+            let indexes =
+                |id| nodes.clone().filter(move |&at| ways.nodes.ids[ways.way_nodes[at]] == id);
+            // A closed way has its first node twice, and the shorter part is meant.
+            let (from, to) = (id(row, from)?, id(row, to)?);
+            let ends = indexes(from).take(2).flat_map(|from| indexes(to).map(move |to| (from, to)));
+            let ends =
+                ends.filter(|(from, to)| from != to).min_by_key(|&(from, to)| from.abs_diff(to));
+            let Some((from, to)) = ends else { return Ok(false) };
             (nodes, directions) =
                 if from < to { (from..to + 1, 0..1) } else { (to..from + 1, 1..2) };
         }
