@@ -196,3 +196,15 @@ fn a_track_serves_only_terminals_that_have_no_street_nearby() {
     }
     assert_eq!(super::ascii_map::shortcut("highway=track, access=yes").metres("ab"), Some(800));
 }
+
+#[test]
+fn isolated_tracks_draw_no_terminal_away_from_the_connected_roads() {
+    let picture = "
+        a------------------------------------------------------------b
+        1
+
+
+        c----------------------------------------------------------------------d";
+    let map = draw(picture).way("ab", "highway=track").ways("cd").build();
+    assert_eq!(moved_m(&map, '1'), 300);
+}

@@ -11,6 +11,7 @@ use super::{
 /// A component that contains a road. Components are ordered by their length of road.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Component {
+    /// Without ferries and tracks, so that isolated tracks never count as a large component.
     pub length_m: u32,
     number: u32,
 }
@@ -33,7 +34,8 @@ impl Components {
         for (segment, number) in components.inner_segments(graph) {
             let length_cm = lengths_cm[number as usize].get_or_insert(0);
             let is_new = std::mem::replace(&mut last_counted_in[segment], number) != number;
-            if is_new && !roads.attributes(segment).is_ferry() {
+            let way = roads.attributes(segment);
+            if is_new && !way.is_ferry() && !way.is_track() {
                 *length_cm += u64::from(roads.segments[segment].length_cm);
             }
         }
