@@ -5,7 +5,7 @@
 //! state of its longest suffix that is such a prefix, or else in the default state of its last
 //! junction. Most junctions have only their default state.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     expanded::{ExpandedGraph, State},
@@ -19,7 +19,10 @@ pub fn expand(junctions: &Junctions, forbidden: &ForbiddenTurns) -> ExpandedGrap
     let roads = junctions.roads;
     let mut graph = ExpandedGraph::default();
     graph.states.extend(roads.junctions.keys().map(State::public));
-    let mut automaton = Automaton { junctions, forbidden, prefix_states: FxHashMap::default() };
+    let [sequences, private_turns] = [&forbidden.sequences, &forbidden.private_turns]
+        .map(|set| set.iter().map(Vec::as_slice).collect());
+    let mut automaton =
+        Automaton { junctions, sequences, private_turns, prefix_states: FxHashMap::default() };
     let mut prefixes = Vec::new();
     for sequence in forbidden.sequences.iter().chain(&forbidden.private_turns) {
         for prefix in (1..sequence.len()).map(|length| &sequence[..length]) {
@@ -45,7 +48,8 @@ fn default_state(junction: JunctionId) -> StateId {
 
 struct Automaton<'a> {
     junctions: &'a Junctions<'a>,
-    forbidden: &'a ForbiddenTurns,
+    sequences: FxHashSet<&'a [Edge]>,
+    private_turns: FxHashSet<&'a [Edge]>,
     prefix_states: FxHashMap<&'a [Edge], StateId>,
 }
 
@@ -60,10 +64,10 @@ impl Automaton<'_> {
         let mut behind_barrier = None;
         for exit in self.junctions.exits(graph.states[state].junction) {
             let path = [prefix, &[exit]].concat();
-            if suffixes(&path).any(|suffix| self.forbidden.sequences.contains(suffix)) {
+            if suffixes(&path).any(|suffix| self.sequences.contains(suffix)) {
                 continue;
             }
-            let tail = match self.forbidden.private_turns.contains(&path[path.len() - 2..]) {
+            let tail = match self.private_turns.contains(&path[path.len() - 2..]) {
                 true => *behind_barrier.get_or_insert_with(|| add_private_barrier(graph, state)),
                 false => state,
             };
