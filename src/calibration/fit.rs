@@ -13,7 +13,7 @@ const HUBER_THRESHOLD: f64 = 0.15;
 const REWEIGHTINGS: usize = 20;
 /// The prior variance of `coefficient / typical coefficient`. The prior determines the
 /// coefficients for which the trips give little information.
-const PRIOR_VARIANCE: f64 = 0.15;
+const PRIOR_VARIANCE: f64 = 0.5;
 /// Keeps the equations solvable when the trips fit exactly.
 const MIN_NOISE_VARIANCE: f64 = 1e-6;
 /// Shrinks each hour's factor toward 1, by adding this many trips with `observed = predicted`.

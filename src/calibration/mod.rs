@@ -31,7 +31,7 @@ const MIN_TRIPS: usize = 50;
 /// One trip in this many is held out of the fit.
 const HELD_OUT_ONE_IN: usize = 5;
 /// The fastest paths depend on the model, so fitting and routing alternate this many times.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 2;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Calibration {
@@ -39,7 +39,9 @@ pub(crate) struct Calibration {
     pub model: Model,
     /// The number of rows in the table, including those that are left out.
     pub trips: usize,
+    /// All usable trips. The model in the file is fitted to these.
     pub fitted_trips: usize,
+    /// These were held out of a first fit, to measure its error.
     pub held_out_trips: usize,
     pub left_out: Vec<LeftOut>,
     /// On the held-out trips.
@@ -61,8 +63,8 @@ pub(crate) fn calibrate(
     Network::require_osm(&config, "calibration")?;
     let network = Network::read(&config, progress)?;
     let mut router = Router::new(&network, &mut log, config.terminals.snap_radius_m, progress);
-    // A training trip needs `ROUNDS + 1` searches. A held-out trip needs three, one per model.
-    router.expect_searches((ROUNDS + 1) * log.trips.len() - log.trips.len() / HELD_OUT_ONE_IN);
+    // A training trip needs `ROUNDS + 2` searches, and a held-out trip needs four.
+    router.expect_searches((ROUNDS + 2) * log.trips.len());
     let mut observed = router.usable(&mut log)?;
     enough(&log)?;
     if !log.left_out.is_empty() {
@@ -75,11 +77,14 @@ pub(crate) fn calibrate(
     let held_out = observed;
     let mut model = Model::TYPICAL;
     for _ in 0..ROUNDS {
-        model = fit::fit(&training, model.hourly_factors);
-        training = router.observe(&model, training.iter().map(|observed| observed.trip))?;
-        model = fit::match_total(&model, &training);
-        model.hourly_factors = fit::hourly_factors(&model, &training);
+        model = improve(&model, &mut training, &router)?;
     }
+    let held_out_paths = router.observe(&model, held_out.iter().map(|observed| observed.trip))?;
+    let predictions = predict(&router, &model, &held_out, &held_out_paths)?;
+
+    // Once the error is measured, the held-out trips can improve the model too.
+    training.extend(held_out_paths);
+    let model = improve(&model, &mut training, &router)?;
     if fit::is_faster_than_limits(&model) {
         progress.warn(
             "the trips are faster than the map's speed limits allow, so the model has speed \
@@ -87,7 +92,6 @@ pub(crate) fn calibrate(
         );
     }
 
-    let predictions = predict(&router, &model, &held_out)?;
     router.finish();
     Ok(Calibration {
         model,
@@ -98,6 +102,15 @@ pub(crate) fn calibrate(
         accuracy: accuracy::of_each_model(&predictions),
         predictions,
     })
+}
+
+/// Fits a model to the trips' current paths, and replaces those with the new model's paths.
+fn improve(model: &Model, trips: &mut Vec<Observation>, router: &Router) -> Result<Model> {
+    let fitted = fit::fit(trips, model.hourly_factors);
+    *trips = router.observe(&fitted, trips.iter().map(|observed| observed.trip))?;
+    let mut model = fit::match_total(&fitted, trips);
+    model.hourly_factors = fit::hourly_factors(&model, trips);
+    Ok(model)
 }
 
 fn check_count(log: &trips::TripLog) -> Result<()> {
@@ -116,11 +129,14 @@ fn check_count(log: &trips::TripLog) -> Result<()> {
     )))
 }
 
-/// `held_out` has the paths of the typical model. The other models get their own fastest paths.
-fn predict(router: &Router, model: &Model, held_out: &[Observation]) -> Result<Vec<Prediction>> {
-    let trips = || held_out.iter().map(|observed| observed.trip);
-    let at_limit = router.observe(&Model::SPEED_LIMIT, trips())?;
-    let fitted = router.observe(model, trips())?;
+/// `held_out` has the trips' paths under the typical model, and `fitted` those under `model`.
+fn predict(
+    router: &Router,
+    model: &Model,
+    held_out: &[Observation],
+    fitted: &[Observation],
+) -> Result<Vec<Prediction>> {
+    let at_limit = router.observe(&Model::SPEED_LIMIT, held_out.iter().map(|of| of.trip))?;
     let predictions =
         held_out.iter().zip(at_limit).zip(fitted).map(|((typical, at_limit), fitted)| {
             let Trip { row, duration_s, hour, .. } = typical.trip;

@@ -93,7 +93,7 @@ fn unusable_rows_are_counted_and_explained() {
         calibration.left_out.iter().map(|of| (of.first_row, of.count)).collect();
     left_out.sort_unstable();
     assert_eq!(left_out, [(2, 2), (4, 1), (5, 1), (6, 1), (7, 1), (8, 1), (9, 1)]);
-    assert_eq!((calibration.fitted_trips, calibration.held_out_trips), (40, 10));
+    assert_eq!((calibration.fitted_trips, calibration.held_out_trips), (50, 10));
     assert_eq!(calibration.model.hourly_factors, None);
     assert!((calibration.predictions[0].fitted_s - 400.0).abs() < 0.01);
 

@@ -106,13 +106,15 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// Says which columns are used, and warns if the hours are not local time.
+    /// Says which columns are used, and warns if the local hours are not known.
     pub fn report(&self, progress: &dyn Progress) {
         let mut used = self.positions.as_flattened().to_vec();
         used.extend(self.start.into_iter().chain(self.duration.map(|(at, _)| at).or(self.end)));
         used.dedup();
         let used = used.into_iter().map(|column| &self.table.headers[column]);
         progress.note(&format!("columns: {}", abridged(used, ", ")));
+        let names_start =
+            |header: &&Header| header.is_any_of("start departure") || names(header, ENDS[0], TIME);
         let first = self.start.and_then(|column| self.table.values(column).next());
         match first.and_then(|cell| Timestamp::parse(&cell.text)) {
             Some(Timestamp::Unix(_)) => progress.warn(
@@ -123,6 +125,12 @@ impl<'a> Columns<'a> {
                 "the start times are in UTC, so the factors per hour are too; if local time \
                  differs, convert the times, because vehicle.hours is local",
             ),
+            None if let Some(header) = self.table.headers.iter().find(names_start) => {
+                progress.warn(&format!(
+                    "the column {header} has no times such as 2024-03-22 08:00, so no factors per \
+                     hour are fitted; write local dates and times to get those"
+                ));
+            }
             _ => {}
         }
     }

@@ -43,7 +43,7 @@ impl Args {
             (true, _) => console.print(serde_json::json!(result).to_string()),
             (false, true) => Ok(()),
             (false, false) => console.print(format!(
-                "{}\n\nWrote {1}. To use it, set travel_time.model to {1}.",
+                "{}\n\nWrote {1}, fitted again to all the trips. To use it, set travel_time.model to {1}.",
                 summary(&result),
                 output.display()
             )),
@@ -60,7 +60,7 @@ fn summary(calibration: &Calibration) -> String {
         vec![of.model.to_owned(), error, format!("{:.2}", of.total_ratio)]
     }));
     format!(
-        "Fitted to {fitted_trips} trips. On {held_out_trips} other trips, held out of the fit:\n\n{}",
+        "The error on {held_out_trips} of the {fitted_trips} trips, which were held out of the fit:\n\n{}",
         text_table::aligned(&rows, 1)
     )
 }

@@ -39,7 +39,10 @@ fn a_calibrated_model_predicts_its_trips_and_replaces_only_a_model() {
         format!("from_lat,from_lon,to_lat,to_lon,start,duration (min)\n{}", rows.repeat(200)),
     );
     let calibrate = "calibrate --trips trips.csv --output";
-    workspace.wayfront(&format!("{calibrate} model.toml")).succeeds().prints("On 80 other trips");
+    workspace
+        .wayfront(&format!("{calibrate} model.toml"))
+        .succeeds()
+        .prints("on 80 of the 400 trips");
     let json = workspace.wayfront(&format!("{calibrate} model.toml --json")).succeeds().stdout;
     let result: Value = serde_json::from_str(&json).unwrap();
     let predicted = result["predictions"][0]["fitted_s"].as_f64().unwrap();
@@ -47,7 +50,7 @@ fn a_calibrated_model_predicts_its_trips_and_replaces_only_a_model() {
     let seconds = |hours: &str| {
         fastest_seconds(&workspace, &format!("--set travel_time.model=model.toml {hours}"))
     };
-    assert!((seconds("") - predicted).abs() < 2.0 && (predicted - 600.0).abs() < 20.0);
+    assert!((seconds("") - 600.0).abs() < 2.0 && (predicted - 600.0).abs() < 20.0);
     assert!((seconds("--set vehicle.hours=08:00-09:00") - 720.0).abs() < 15.0);
     assert!((seconds("--set vehicle.hours=23:00-24:00") - 480.0).abs() < 15.0);
     for input in ["trips.csv", "pipeline.toml", "data"] {
@@ -56,6 +59,17 @@ fn a_calibrated_model_predicts_its_trips_and_replaces_only_a_model() {
             .exits(2)
             .says("is not a travel time model");
     }
+}
+
+#[test]
+fn start_times_that_cannot_be_read_get_a_warning() {
+    let workspace = Workspace::with_sample();
+    let rows = "60.1650,24.9380,60.1730,24.9520,45369.37,600\n".repeat(60);
+    workspace.write("trips.csv", format!("from_lat,from_lon,to_lat,to_lon,start,duration\n{rows}"));
+    workspace
+        .wayfront("calibrate --trips trips.csv --output model.toml")
+        .succeeds()
+        .says("has no times such as");
 }
 
 #[test]
