@@ -62,7 +62,10 @@ def on_matrix(
 
 def instance(name: str, customers: int, seed: int, dir: Path, prune: bool) -> wayfront.Dataset:
     terminals = {"count": customers + 1, "seed": seed}
-    settings = {"terminals": terminals, "time_windows": {"mode": "generate", "prune": prune}}
+    windows = {"mode": "generate", "prune": prune}
+    settings: dict[str, object] = {"terminals": terminals, "time_windows": windows}
+    if name != "dc":
+        settings["travel_time"] = {"model": "typical"}
     return wayfront.run(network=MAPS[name], settings=settings, output=dir / str(prune))
 
 
@@ -70,13 +73,12 @@ def compare(name: str, customers: int, seed: int, seconds: float, dir: Path) -> 
     # The matrix of shortest paths ignores time windows, so it needs the unpruned fronts.
     dataset, unpruned = (instance(name, customers, seed, dir, prune) for prune in (True, False))
     fastest, fastest_planned = on_matrix(dataset, "fastest", seconds)
-    ceiling, ideal_planned = on_matrix(dataset, "ideal", seconds)
+    _, ideal_planned = on_matrix(dataset, "ideal", seconds)
     distances = {
         "shortest matrix": on_matrix(unpruned, "shortest", seconds)[0],
         "fastest, then `plan`": fastest_planned,
         "ideal, then `plan`": ideal_planned,
         "`solve`": dataset.solve(cpu_seconds(seconds)).distance,
-        "ceiling": ceiling,
     }
     if customers <= 20:
         exact = runpy.run_path(str(ROOT / "examples" / "with_cp_sat.py"))["solve"]
@@ -91,8 +93,7 @@ def summarise(name: str, rows: Sequence[Savings]) -> None:
         mean = f"{fmean(found):.1%}" if found else "none"
         return mean if len(found) == len(rows) else f"{mean} ({len(rows) - len(found)} failed)"
 
-    share = fmean(row["`solve`"] for row in rows) / fmean(row["ceiling"] for row in rows)
-    print_row(name, *map(cell, rows[0]), f"{share:.0%}")
+    print_row(name, *map(cell, rows[0]))
 
 
 def study(customers: int, seconds: float, dir: Path) -> None:
@@ -101,7 +102,7 @@ def study(customers: int, seconds: float, dir: Path) -> None:
     for name in MAPS:
         rows = [compare(name, customers, seed, seconds, dir) for seed in SEEDS]
         if not all_rows:
-            print_header("Map", *rows[0], "`solve` ÷ ceiling")
+            print_header("Map", *rows[0])
         summarise(name, rows)
         all_rows += rows
     summarise("all", all_rows)
