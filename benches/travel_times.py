@@ -93,7 +93,9 @@ def plot(results: dict[str, Predictions], path: Path) -> None:
     )
     for (city, predictions), row in zip(results.items(), rows, strict=True):
         for model, axes in zip(models, row, strict=True):
-            observed, predicted = zip(*((o / 60, p / 60) for o, p in predictions[model]), strict=True)
+            observed, predicted = zip(
+                *((o / 60, p / 60) for o, p in predictions[model]), strict=True
+            )
             axes.plot([0, 30], [0, 30], color="#555555", linewidth=1)
             axes.scatter(observed, predicted, s=5, alpha=0.35, color="#0072b2", linewidths=0)
             axes.set(title=f"{city.title()}: {model}", xlim=(0, 30), ylim=(0, 30), aspect="equal")
@@ -111,7 +113,9 @@ def compare_with_routers(dir: Path) -> None:
     pairs = write_rows(dir / "pairs.csv", ends)
     print_header("Andorra, median ratio", "To Valhalla", "To OSRM")
     for model in ("speed-limit", "typical"):
-        ours = list(zip(rows, fastest_seconds(DATA / "osm/andorra.osm.pbf", pairs, model), strict=True))
+        ours = list(
+            zip(rows, fastest_seconds(DATA / "osm/andorra.osm.pbf", pairs, model), strict=True)
+        )
         ratios = [
             statistics.median(seconds / float(row[router]) for row, seconds in ours if seconds)
             for router in ("valhalla_s", "osrm_s")
@@ -126,7 +130,9 @@ def main() -> None:
     parser.add_argument("--errors", type=Path, help="write the input of benches/margins.py here")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as dir:
-        splits = {c: [predict(c, seed, Path(dir)) for seed in range(arguments.splits)] for c in CITIES}
+        splits = {
+            c: [predict(c, seed, Path(dir)) for seed in range(arguments.splits)] for c in CITIES
+        }
         print_header("Model", *(name for city in CITIES for name in (city.title(), "Total")))
         for model in splits[CITIES[0]][0]:
             print_row(model, *(accuracy([split[model] for split in splits[c]]) for c in CITIES))
@@ -137,7 +143,9 @@ def main() -> None:
         plot(first, arguments.plot)
     if arguments.errors:
         trips = [trip for predictions in first.values() for trip in predictions["fitted"]]
-        write_rows(arguments.errors, [{"observed_s": str(o), "predicted_s": str(p)} for o, p in trips])
+        write_rows(
+            arguments.errors, [{"observed_s": str(o), "predicted_s": str(p)} for o, p in trips]
+        )
 
 
 if __name__ == "__main__":
