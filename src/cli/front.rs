@@ -15,7 +15,7 @@ use crate::{
     terminals::{End, Pair, read_pairs},
 };
 
-/// Print the costs of every efficient path between two places, without a dataset
+/// Print the costs of every Pareto-optimal path between two places, without a dataset
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
