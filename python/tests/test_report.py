@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import os
 import shlex
 import shutil
@@ -111,7 +112,9 @@ def test_choosing_a_pair_changes_the_map_and_the_plot(visit, shops, inspect):
     for pair in inspect(shops)["widest_trade_offs"][:3]:
         choose(page, pair["from_id"], pair["to_id"])
         assert dots(page) == pair["arcs"]
-        expect(page.locator("#verdict")).to_contain_text(f"saves {pair['time_saved']:.1f} s")
+        verdict = page.inner_text("#verdict")
+        minutes, seconds = re.search(r"saves (?:(\d+)\smin\s)?([\d.]+)\ss", verdict).groups(0)
+        assert 60 * int(minutes) + float(seconds) == pytest.approx(pair["time_saved"], abs=0.5)
         seen.append((picture(page), page.inner_html("#plot")))
     assert all(len(set(states)) == 3 for states in zip(*seen, strict=True))
 

@@ -23,7 +23,7 @@ def test_workers_use_a_calibrated_model(root, sample, trips, tmp_path, monkeypat
 
     job = {"config": root / "pipeline.toml", "settings": {"travel_time.model": "model.toml"}}
     local = wayfront.run(**job, output="local")
-    with Client(n_workers=2, processes=False, dashboard_address=None) as client:
+    with Client(n_workers=2, processes=False, dashboard_address="127.0.0.1:0") as client:
         remote = wayfront.run(**job, output="remote", client=client)
     assert remote.arcs() == local.arcs()
     assert local.front("depot", "s01")[-1, 1] > sample.front("depot", "s01")[-1, 1]
