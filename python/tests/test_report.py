@@ -249,3 +249,51 @@ def test_a_dimacs_graph_shows_what_it_has(visit, command, tmp_path, situation):
         # The graph crosses the date line, and is about 200 m wide.
         expect(page.locator("#scale")).to_have_text("20 m")
         assert pixels_of(page, "fastest")
+
+
+def test_a_plan_has_its_routes_on_the_map_and_a_timeline_of_each(build, command, visit, tmp_path):
+    folder, fleet, routes = build(), tmp_path / "fleet.csv", tmp_path / "plan.json"
+    fleet.write_text(f"id,count,capacity\n{HOSTILE},4,80\n")
+    options = ["--fleet", fleet]
+    command("solve", folder, *options, "--seconds", 1, "--margin", 60, "--output", routes)
+    command("report", folder, *options, "--plan", routes)
+    plan, page = json.loads(routes.read_text()), visit(folder)
+
+    expect(page.locator("#plan-title")).to_have_text(f"{len(plan['routes'])} routes with 40 stops")
+    expect(page.locator("#plan-figures")).to_contain_text(f"{plan['distance'] / 1000:.2f}\xa0km")
+    for index, route in enumerate(plan["routes"]):
+        assert len(pixels_of(page, f"route-{index}")) > 100
+        timeline = page.locator(".timeline").nth(index)
+        expect(timeline.locator("h3")).to_contain_text(route["vehicle"])
+        times = [divmod(int(step["arrival"] // 60), 60) for step in route["steps"]]
+        shown = timeline.locator("td:nth-child(3)").all_text_contents()
+        assert shown == [f"{hours:02}:{minutes:02}" for hours, minutes in times]
+    for track in page.locator(".track").all():
+        window, service = (track.locator(bar).bounding_box() for bar in (".window", ".service"))
+        assert window["x"] - 1 <= service["x"] <= window["x"] + window["width"] + 1
+
+    page.locator("#route-list button").nth(1).click()
+    expect(page.locator(".timeline:visible")).to_have_count(1)
+    assert pixels_of(page, "route-1") and not pixels_of(page, "route-0")
+    page.get_by_role("button", name="All paths").click()
+    expect(page.locator("#plot")).to_be_visible()
+    assert pixels_of(page, "glow")
+
+
+def test_a_plan_shows_dates_and_needs_no_map(command, visit, root, tmp_path):
+    (tmp_path / "list.csv").write_text(
+        "id,lat,lon,earliest,latest\nD,60.1649,24.9484,2025-03-10 07:00,2025-03-11 18:00\n"
+        "p,60.1724,24.9486,2025-03-11 08:00,2025-03-11 12:00\nq,60.1642,24.9501,,\n"
+    )
+    (tmp_path / "g.gr").write_text("p sp 2 2\na 1 2 5\na 2 1 5\n")
+    (tmp_path / "nodes.csv").write_text("id,node,latest\nD,1,\np,2,9\n")
+    (tmp_path / "routes.json").write_text('[["D", "p", "D"]]')
+    for network, terminals, text, left_out in [
+        ([root / "data/helsinki.osm.pbf"], "list.csv", "2025-03-11 08:00", 1),
+        (["g.gr", "g.gr"], "nodes.csv", "until 9", 0),
+    ]:
+        command("run", "--terminals", terminals, "--network", *network, cwd=tmp_path)
+        command("report", "output", "--plan", "routes.json", cwd=tmp_path)
+        page = visit(tmp_path / "output")
+        expect(page.locator(".timeline")).to_contain_text(text)
+        expect(page.get_by_text("leave out 1 customer")).to_have_count(left_out)

@@ -5,6 +5,7 @@ import runpy
 import subprocess
 import sys
 from math import ceil
+from unittest import mock
 
 import pytest
 import pyvrp
@@ -13,6 +14,8 @@ from pyvrp.cli import write_solution
 from pyvrp.stop import MaxIterations
 
 import wayfront
+from wayfront._native import Problem
+from wayfront._search import HISTORY, Search
 
 # Planning warns of customers that are left out or repeated, and PyVRP of numbers out of scale.
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -67,6 +70,13 @@ def test_pyvrp_minimises_time_and_plan_reads_it_back(dataset, command, tmp_path)
         ceil(duration[index(leg.from_id), index(leg.to_id)]) for leg in legs
     )
     assert max(loads(dataset, plan)) <= 40
+
+    (tmp_path / "printed").write_text(str(result))
+    printed = dataset.plan(tmp_path / "printed")
+    assert sorted(r.stops[1:-1] for r in printed.routes) == sorted(
+        r.stops[1:-1] for r in plan.routes
+    )
+    assert printed.fastest_distance <= plan.fastest_distance
 
 
 def test_vroom_leaves_out_a_customer_with_no_way_back(command, tmp_path):
@@ -137,6 +147,18 @@ def test_solve_reaches_the_proven_optimum_of_a_small_instance(root, grid):
     assert (
         dataset.solve(MaxIterations(2000)).distance == optimum.distance < optimum.fastest_distance
     )
+
+
+def test_solve_restarts_only_when_it_stalls(grid):
+    search = Search(Problem(grid(9)._native, "ideal", None, None), seed=0, tightened=False)
+    with mock.patch.object(
+        search.model, "first_solution", wraps=search.model.first_solution
+    ) as new:
+        for iterations, restarts in [(HISTORY, 0), (HISTORY, 1)]:
+            best = search.best.score()
+            for _ in range(iterations):
+                search.iterate()
+            assert new.call_count == restarts and search.best.score() <= best
 
 
 @pytest.mark.parametrize("name", ["pyvrp", "vroom", "cp_sat"])

@@ -7,7 +7,7 @@ from ._calibrate import calibrate
 from ._dataset import Dataset, Matrices, Pick, open
 from ._error import DataWarning, Error
 from ._native import VERSION
-from ._plan import Leg, Plan, PlanWithMargin, Route, TightStop
+from ._plan import Leg, Plan, PlanWithMargin, Route, Step, TightStop, VehicleRoute
 from ._run import run
 
 __version__ = VERSION
@@ -21,7 +21,9 @@ __all__ = [
     "Plan",
     "PlanWithMargin",
     "Route",
+    "Step",
     "TightStop",
+    "VehicleRoute",
     "calibrate",
     "open",
     "run",

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Pick = Literal["fastest", "shortest", "ideal"]
-Routes: TypeAlias = Iterable[Iterable[str]] | str | PathLike[str]
+File: TypeAlias = str | PathLike[str]
+Routes: TypeAlias = Iterable[Iterable[str]] | File
 StopCriterion: TypeAlias = float | Callable[[int], bool]
 
 
@@ -82,11 +83,32 @@ class Dataset:
         return Matrices(*cells.reshape(2, len(self.ids), -1).copy())
 
     @overload
-    def plan(self, routes: Routes, *, margin: None = None) -> Plan: ...
+    def plan(
+        self,
+        routes: Routes,
+        *,
+        margin: None = None,
+        fleet: File | None = ...,
+        problem: File | None = ...,
+    ) -> Plan: ...
     @overload
-    def plan(self, routes: Routes, *, margin: float | str) -> PlanWithMargin: ...
+    def plan(
+        self,
+        routes: Routes,
+        *,
+        margin: float | str,
+        fleet: File | None = ...,
+        problem: File | None = ...,
+    ) -> PlanWithMargin: ...
 
-    def plan(self, routes: Routes, *, margin: float | str | None = None) -> Plan:
+    def plan(
+        self,
+        routes: Routes,
+        *,
+        margin: float | str | None = None,
+        fleet: File | None = None,
+        problem: File | None = None,
+    ) -> Plan:
         """Chooses the arcs that make these routes shortest within their windows.
 
         `routes` holds lists of ids from a depot to a depot, or is the path of a file that
@@ -94,13 +116,16 @@ class Dataset:
 
         With a `margin`, each stop is reached that long before its window ends, or else as early
         as possible. Give seconds or text such as "10min", or a number in a DIMACS graph's units.
+
+        With the path of a `fleet` table or of a VROOM `problem`, the routes keep their vehicles'
+        limits, and each is a `VehicleRoute`.
         """
-        margin_text = None if margin is None else str(margin)
+        options = None if margin is None else str(margin), fleet, problem
         if isinstance(routes, str | PathLike):
-            return parse_plan(self._native.plan_file(routes, margin_text))
+            return parse_plan(self._native.plan(routes, True, *options))
         # A route that is a string stays a string, so that it is refused and not split into letters.
         stops = [route if isinstance(route, str) else list(map(str, route)) for route in routes]
-        return parse_plan(self._native.plan_json(json.dumps(stops), margin_text))
+        return parse_plan(self._native.plan(json.dumps(stops), False, *options))
 
     @overload
     def solve(
@@ -109,6 +134,7 @@ class Dataset:
         *,
         vehicles: int | None = ...,
         capacity: float | None = ...,
+        fleet: File | None = ...,
         seed: int = ...,
         margin: None = None,
     ) -> Plan: ...
@@ -119,6 +145,7 @@ class Dataset:
         *,
         vehicles: int | None = ...,
         capacity: float | None = ...,
+        fleet: File | None = ...,
         seed: int = ...,
         margin: float | str,
     ) -> PlanWithMargin: ...
@@ -129,28 +156,31 @@ class Dataset:
         *,
         vehicles: int | None = None,
         capacity: float | None = None,
+        fleet: File | None = None,
         seed: int = 0,
         margin: float | str | None = None,
     ) -> Plan:
         """Finds short routes that serve every customer in time, with PyVRP.
 
-        `stop` is a number of seconds or a criterion from `pyvrp.stop`. Vehicles are assigned to the
-        depots in turn, and each returns to its own. By default, neither their number nor their
-        capacity limits the routes. If no feasible routes are found, this raises an `Error` of the
-        kind `check`.
+        `stop` is a number of seconds or a criterion from `pyvrp.stop`. `fleet` is the path of a
+        table of vehicles. Without it, equal vehicles are assigned to the depots in turn, and by
+        default neither their number nor their capacity limits the routes. If no feasible routes
+        are found, this raises an `Error` of the kind `check`.
 
         `margin` is as in `plan`. The search first minimises the total time by which stops miss
         the margin, and then the distance.
         """
         try:
-            from ._search import search
+            from ._search import Solver
         except ModuleNotFoundError as error:
             error.add_note("Dataset.solve needs PyVRP, which the extra wayfront[solve] installs.")
             raise
         margin_text = None if margin is None else str(margin)
-        problem = _native.Problem(self._native, "ideal", vehicles, capacity, margin_text)
-        routes = [[self.ids[index] for index in route] for route in search(problem, stop, seed)]
-        return self.plan(routes, margin=margin)
+        problem = _native.Problem(self._native, "ideal", vehicles, capacity, margin_text, fleet)
+        problem.check()
+        solver = Solver(problem, seed)
+        solver.run(stop)
+        return parse_plan(problem.plan(self._native, solver.tours(), margin_text))
 
 
 def open(dir: str | PathLike[str]) -> Dataset:

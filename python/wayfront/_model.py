@@ -1,6 +1,5 @@
 """A problem as PyVRP data, with the solver's components. A terminal's index is its location."""
 
-from collections import Counter
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,6 +11,8 @@ from ._native import Problem
 
 #: A route's terminals by index, with the depot at both ends.
 Stops: TypeAlias = tuple[int, ...]
+#: A vehicle type, and its route.
+Tour: TypeAlias = tuple[int, Stops]
 
 
 class Model:
@@ -25,7 +26,7 @@ class Model:
         for operator in OPERATORS:
             if operator.supports(self.data):
                 self.local_search.add_operator(operator(self.data))
-        self._customers = problem.customers()
+        self._customers = [client.location for client in self.data.clients()]
         self._depots = [depot.location for depot in self.data.depots()]
 
     def first_solution(self) -> pyvrp.Solution:
@@ -39,30 +40,35 @@ class Model:
 
         return [stops(route) for route in solution.routes()]
 
+    def tours(self, solution: pyvrp.Solution) -> list[Tour]:
+        types = [route.vehicle_type() for route in solution.routes()]
+        return list(zip(types, self.routes(solution), strict=True))
+
 
 def problem_data(problem: Problem, tightened: bool) -> pyvrp.ProblemData:
-    stops, fleets = problem.stops(tightened), Counter(problem.vehicle_depots())
+    depots, customers = problem.depots(), problem.customers(tightened)
+    size = len(depots) + len(customers)
     # PyVRP's stubs give their arrays a type that NumPy's do not have.
     cells: Any = np.frombuffer(problem.matrices(), dtype=np.int64)
-    distance, duration = cells.reshape(2, len(stops), -1)
-
-    def client(index: int) -> pyvrp.Client:
-        earliest, latest, service, demand = stops[index]
-        return pyvrp.Client(
-            index, [demand], service_duration=service, tw_early=earliest, tw_late=latest
-        )
-
-    def vehicles(depot: int, index: int) -> pyvrp.VehicleType:
-        earliest, latest, *_ = stops[index]
-        return pyvrp.VehicleType(
-            fleets[index], [problem.capacity()], depot, depot, tw_early=earliest, tw_late=latest
-        )
-
+    distance, duration = cells.reshape(2, size, size)
     return pyvrp.ProblemData(
-        locations=[pyvrp.Location(0, 0) for _ in stops],
-        clients=[client(index) for index in problem.customers()],
-        depots=[pyvrp.Depot(index) for index in fleets],
-        vehicle_types=[vehicles(depot, index) for depot, index in enumerate(fleets)],
+        locations=[pyvrp.Location(0, 0) for _ in range(size)],
+        clients=[
+            pyvrp.Client(index, delivery, pickup, service, tw_early=earliest, tw_late=latest)
+            for index, earliest, latest, service, delivery, pickup in customers
+        ],
+        depots=[pyvrp.Depot(index) for index in depots],
+        vehicle_types=[
+            pyvrp.VehicleType(
+                count,
+                capacity,
+                depots.index(start),
+                depots.index(end),
+                tw_early=earliest,
+                tw_late=latest,
+            )
+            for count, start, end, earliest, latest, capacity in problem.vehicle_types(tightened)
+        ],
         distance_matrices=[distance],
         duration_matrices=[duration],
     )
@@ -71,10 +77,11 @@ def problem_data(problem: Problem, tightened: bool) -> pyvrp.ProblemData:
 def penalty_manager(data: pyvrp.ProblemData) -> pyvrp.PenaltyManager:
     """Initial penalties scaled to the problem. PyVRP's defaults take many seconds to adapt."""
     # Exceeding the capacity by the mean demand costs as much as the drive to a typical customer.
-    demand = max(float(np.mean([client.delivery for client in data.clients()])), 1.0)
-    load_penalty = typical_cost(data.distance_matrix(0)[0]) / demand
+    demands = np.mean([np.add(c.delivery, c.pickup) for c in data.clients()], axis=0)
+    drive = typical_cost(data.distance_matrix(0)[0])
+    load_penalties = [drive / max(float(demand), 1.0) for demand in demands]
     params = pyvrp.PenaltyParams(solutions_between_updates=100, min_penalty=1e-3)
-    return pyvrp.PenaltyManager(([load_penalty], lateness_penalty(data), 1.0), params)
+    return pyvrp.PenaltyManager((load_penalties, lateness_penalty(data), 1.0), params)
 
 
 def lateness_penalty(data: pyvrp.ProblemData) -> float:

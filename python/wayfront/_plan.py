@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,32 @@ class Route:
     def stops(self) -> list[str]:
         """The ids in order, with the depots at both ends."""
         return [leg.from_id for leg in self.legs[:1]] + [leg.to_id for leg in self.legs]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A stop or a break. `load` is what the vehicle then carries, with a number per capacity."""
+
+    type: str
+    id: str
+    arrival: float
+    wait: float
+    departure: float
+    load: list[float]
+
+
+@dataclass(frozen=True)
+class VehicleRoute(Route):
+    """A route of a fleet's or a problem's vehicle."""
+
+    vehicle: str | int
+    departure: float
+    steps: list[Step]
+
+    @property
+    def stops(self) -> list[str]:
+        """The ids in order, with the depots at the ends unless the route is open."""
+        return [step.id for step in self.steps if step.type != "break"]
 
 
 @dataclass(frozen=True)
@@ -61,11 +88,17 @@ class PlanWithMargin(Plan):
     tight_stops: list[TightStop]
 
 
+def parse_route(route: dict[str, Any]) -> Route:
+    fields = route["distance"], [Leg(**leg) for leg in route["legs"]]
+    if "vehicle" not in route:
+        return Route(*fields)
+    steps = [Step(**step) for step in route["steps"]]
+    return VehicleRoute(*fields, route["vehicle"], route["departure"], steps)
+
+
 def parse_plan(text: str) -> Plan:
     plan = json.loads(text)
-    routes = [
-        Route(route["distance"], [Leg(**leg) for leg in route["legs"]]) for route in plan["routes"]
-    ]
+    routes = [parse_route(route) for route in plan["routes"]]
     fields = plan["distance"], plan["fastest_distance"], routes
     if "margin" not in plan:
         return Plan(*fields)

@@ -4,10 +4,13 @@ use std::path::PathBuf;
 
 use clap::{ValueEnum, builder::PossibleValue};
 
-use super::Console;
+use super::{
+    Console,
+    vehicles::{EqualVehicles, VehicleFiles},
+};
 use crate::{
-    Dataset, Progress, Result,
-    solvers::{self, Fleet, Format, Pick},
+    Progress, Result,
+    solvers::{self, Format, Pick, UniformFleet},
 };
 
 /// Write the dataset in a solver's format
@@ -16,6 +19,7 @@ use crate::{
 Examples:
   wayfront export output --format vroom --pick ideal --output problem.json
   wayfront export output --format vrplib --vehicles 8 --capacity 40 --output problem.vrp
+  wayfront export output --format vroom --fleet fleet.csv --output problem.json
 
 `wayfront plan` reads the solver's solution back and chooses each leg's arc.")]
 pub(super) struct Args {
@@ -34,27 +38,26 @@ pub(super) struct Args {
     #[arg(long, value_enum)]
     pick: Option<Pick>,
 
-    /// The number of vehicles, assigned to the depots in turn [default: one per customer]
-    #[arg(long, value_name = "N")]
-    vehicles: Option<usize>,
+    #[command(flatten)]
+    equal: EqualVehicles,
 
-    /// The capacity of each vehicle, in the unit of demand [default: the total demand]
-    #[arg(long, value_name = "Q")]
-    capacity: Option<f64>,
+    #[command(flatten)]
+    files: VehicleFiles,
 }
 
 impl Args {
     pub fn execute(self, console: &Console) -> Result<()> {
-        let Self { dir, format, output, pick, vehicles, capacity } = self;
-        let dataset = Dataset::open_and_warn(&dir, console)?;
+        let Self { dir, format, output, pick, equal, files } = self;
+        let (dataset, instance) = files.open(&dir, console)?;
+        files.protect(&output)?;
         if format == Format::Csv && pick.is_some() {
             console.warn("--pick has no effect: csv holds every arc");
         }
-        if matches!(format, Format::Csv | Format::Matrix) && (vehicles, capacity) != (None, None) {
+        let (pick, uniform) = (pick.unwrap_or_default(), UniformFleet::from(equal));
+        if matches!(format, Format::Csv | Format::Matrix) && uniform != UniformFleet::default() {
             console.warn("--vehicles and --capacity have no effect: this format holds no fleet");
         }
-        let fleet = Fleet { vehicles, capacity };
-        solvers::export(&dataset, format, pick.unwrap_or_default(), fleet, &output, console)?;
+        solvers::export(&dataset, &instance, format, pick, uniform, &output, console)?;
         console.note(&format!("Wrote {}", output.display()));
         Ok(())
     }

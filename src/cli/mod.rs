@@ -16,8 +16,11 @@ mod report;
 mod run;
 mod settings;
 mod signals;
+mod solve;
 mod summary;
 mod text_table;
+mod timetable;
+mod vehicles;
 mod verify;
 
 use std::ffi::OsString;
@@ -26,6 +29,7 @@ use clap::{Parser, Subcommand};
 
 use crate::{Error, ErrorKind, Result};
 use console::Console;
+use solve::Solver;
 
 /// Every Pareto-optimal road path between depots and customers, as Parquet for vehicle routing
 #[derive(Debug, Parser)]
@@ -52,13 +56,14 @@ enum Command {
     Report(report::Args),
     Export(export::Args),
     Plan(plan::Args),
+    Solve(solve::Args),
     Front(front::Args),
     Calibrate(calibrate::Args),
     Completions(completions::Args),
 }
 
 impl Command {
-    fn execute(self, console: &Console) -> Result<()> {
+    fn execute(self, console: &Console, solver: Option<&Solver>) -> Result<()> {
         match self {
             Self::Run(args) => args.execute(console),
             Self::Init(args) => args.execute(console),
@@ -69,6 +74,7 @@ impl Command {
             Self::Report(args) => args.execute(console),
             Self::Export(args) => args.execute(console),
             Self::Plan(args) => args.execute(console),
+            Self::Solve(args) => args.execute(console, solver),
             Self::Front(args) => args.execute(console),
             Self::Calibrate(args) => args.execute(console),
             Self::Completions(args) => args.execute(console),
@@ -86,9 +92,17 @@ impl Command {
 /// assert_eq!(wayfront::command_line(["wayfront", "fly"]), 2);
 /// ```
 pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    command_line_with(arguments, None)
+}
+
+/// The same, where `wayfront solve` has a solver.
+pub(crate) fn command_line_with(
+    arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
+    solver: Option<&Solver>,
+) -> u8 {
     let console = Console::default();
     let result = match Cli::try_parse_from(arguments) {
-        Ok(cli) => signals::watch(&console, || cli.command.execute(&console)),
+        Ok(cli) => signals::watch(&console, || cli.command.execute(&console, solver)),
         Err(usage_error) if usage_error.use_stderr() => {
             _ = usage_error.print();
             return 2;

@@ -1,16 +1,16 @@
-//! `wayfront plan`
+//! `wayfront plan`, and the outputs that it shares with `solve`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::{Console, geojson, text_table};
+use super::{Console, geojson, timetable, vehicles::VehicleFiles};
 use crate::{
-    Dataset, Result,
+    Dataset, Error, Progress, Result,
     dataset::ArcKey,
-    solvers::{Plan, PlannedRoute, parse_margin, read_routes},
-    text::{counted, excerpt},
-    units::{DISTANCE, DURATION, Units},
+    pipeline,
+    solvers::{Instance, Plan, parse_margin, read_routes, write_gpx, write_table},
+    units::DURATION,
 };
 
 /// Choose the arcs that make a solver's routes shortest within their windows
@@ -18,6 +18,7 @@ use crate::{
 #[command(after_help = "\
 Examples:
   wayfront plan output solution.json --margin 10min --geojson plan.geojson
+  wayfront plan output solution.json --fleet fleet.csv --table plan.xlsx --gpx plan.gpx
   echo '[[\"depot\",\"s02\",\"s01\",\"depot\"]]' > routes.json && wayfront plan output routes.json
 
 An infeasible route exits with 4.")]
@@ -25,50 +26,124 @@ pub(super) struct Args {
     /// The dataset's folder
     dir: PathBuf,
 
-    /// JSON lists of ids, or a solution of the vroom or vrplib export
+    /// JSON lists of ids, an earlier plan's JSON, or a solution from VROOM or PyVRP
     routes: PathBuf,
 
+    #[command(flatten)]
+    vehicles: VehicleFiles,
+
+    #[command(flatten)]
+    margin: Margin,
+
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Margin {
     /// Reach each stop this long before its window ends, as in 10min, or else as early as possible
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
-    margin: Option<String>,
+    pub margin: Option<String>,
+}
 
+impl Margin {
+    pub fn ticks(&self, dataset: &Dataset) -> Result<Option<i64>> {
+        self.margin.as_ref().map(|text| parse_margin(text, dataset.units())).transpose()
+    }
+}
+
+#[derive(Debug, clap::Args)]
+#[command(group = clap::ArgGroup::new("paths").multiple(true))]
+pub(super) struct Outputs {
     /// Print the plan as JSON
     #[arg(long)]
     json: bool,
 
-    /// Also write each leg's path to this file; the saving requires driving these paths
+    /// Also write a table for the drivers, with a row for each stop, as .csv or .xlsx
     #[arg(long, value_name = "PATH")]
+    table: Option<PathBuf>,
+
+    /// Also write each leg's path to this file; the saving requires driving these paths
+    #[arg(long, value_name = "PATH", group = "paths")]
     geojson: Option<PathBuf>,
 
-    /// For --geojson: the dataset's network, if it has moved since the run
-    #[arg(long, value_name = "PATH", num_args = 1.., requires = "geojson")]
+    /// Also write a track for each vehicle with its stops, for navigation apps
+    #[arg(long, value_name = "PATH", group = "paths")]
+    gpx: Option<PathBuf>,
+
+    /// For --geojson and --gpx: the dataset's network, if it has moved since the run
+    #[arg(long, value_name = "PATH", num_args = 1.., requires = "paths")]
     network: Vec<PathBuf>,
 }
 
 impl Args {
     pub fn execute(self, console: &Console) -> Result<()> {
-        let dataset = Dataset::open_and_warn(&self.dir, console)?;
-        let margin = self.margin.map(|text| parse_margin(&text, dataset.units())).transpose()?;
-        let routes = read_routes(&self.routes, &dataset, console)?;
-        let plan =
-            Plan::new(&dataset, &routes, margin).map_err(|e| e.context(self.routes.display()))?;
+        let (dataset, instance) = self.vehicles.open(&self.dir, console)?;
+        self.outputs.check(&dataset, &self.vehicles)?;
+        let plan = plan_file(&self.routes, &dataset, &instance, &self.margin, console)?;
+        self.outputs.write(&plan, &dataset, console)
+    }
+}
+
+pub(super) fn plan_file(
+    routes: &Path,
+    dataset: &Dataset,
+    instance: &Instance,
+    margin: &Margin,
+    console: &Console,
+) -> Result<Plan> {
+    let margin = margin.ticks(dataset)?;
+    let solution = read_routes(routes, dataset, instance, console)?;
+    Plan::new(dataset, instance, &solution, margin, console)
+        .map_err(|e| e.context(routes.display()))
+}
+
+impl Outputs {
+    /// Finds mistakes before any long work.
+    pub fn check(&self, dataset: &Dataset, vehicles: &VehicleFiles) -> Result<()> {
+        let paths = [&self.table, &self.geojson, &self.gpx];
+        paths.into_iter().flatten().try_for_each(|path| vehicles.protect(path))?;
+        // A pipe such as /dev/stdout has no extension, and gets CSV.
+        let extension = self.table.as_ref().and_then(|path| path.extension());
+        if extension.is_some_and(|own| !["csv", "xlsx"].iter().any(|e| own.eq_ignore_ascii_case(e)))
+        {
+            return Err(Error::usage(
+                "--table writes .csv or .xlsx; end the name with one of them",
+            ));
+        }
+        if self.gpx.is_some() && dataset.snaps().iter().any(|snap| snap.point.is_none()) {
+            return Err(Error::usage(
+                "--gpx needs coordinates; build the dataset with network.coordinates",
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn write(&self, plan: &Plan, dataset: &Dataset, console: &Console) -> Result<()> {
+        let wrote = |path: &Path| console.note(&format!("Wrote {}", path.display()));
+        if let Some(path) = &self.table {
+            write_table(plan, dataset, path)?;
+            wrote(path);
+        }
         if let Some(path) = &self.geojson {
-            let features =
-                geojson::of_arcs(&dataset, &self.network, legs(&plan, &dataset)?, console)?;
+            let features = geojson::of_arcs(dataset, &self.network, legs(plan, dataset)?, console)?;
             dataset.write_derived(path, |output| writeln!(output, "{features}"))?;
         }
-        if self.json {
-            return console.print(plan.to_json(&dataset));
+        if let Some(path) = &self.gpx {
+            let paths = pipeline::arc_paths(dataset, &self.network, &plan.arcs(), console)?;
+            let lines = paths.into_iter().map(|path| path.line).collect::<Option<Vec<_>>>();
+            let lines = lines.ok_or_else(|| {
+                Error::input(
+                    "a leg has no path for --gpx; build the dataset again with `wayfront run`",
+                )
+            })?;
+            dataset.write_derived(path, |output| write_gpx(plan, dataset, &lines, output))?;
+            wrote(path);
         }
-        let driven = plan.routes.iter().filter(|route| !route.legs.is_empty());
-        let tables: Vec<_> = driven.map(|route| timetable(route, &dataset) + "\n\n").collect();
-        let total = saving(plan.distance(), plan.fastest_distance(), dataset.units());
-        let margin = margin.map_or(String::new(), |margin| margin_summary(&plan, margin, &dataset));
-        console.print(format_args!(
-            "{}{}: {total}{margin}",
-            tables.concat(),
-            counted(tables.len(), "route")
-        ))
+        match self.json {
+            true => console.print(plan.to_json(dataset)),
+            false => console.print(timetable::of(plan, dataset)),
+        }
     }
 }
 
@@ -76,69 +151,19 @@ impl Args {
 fn legs(plan: &Plan, dataset: &Dataset) -> Result<Vec<(ArcKey, Value)>> {
     let (units, mut legs) = (dataset.units(), Vec::new());
     for route in &plan.routes {
-        for (number, leg) in (1..).zip(&route.legs) {
-            let arc = ArcKey { from: leg.from, to: leg.to, rank: leg.arc.rank as usize };
+        for (number, (leg, step)) in (1..).zip(route.legs()) {
+            let arc = leg.key();
             let ticks = &dataset.front_ticks(arc.from, arc.to)?[arc.rank];
             let mut properties = geojson::costs(dataset, ticks);
             properties["route"] = route.number.into();
             properties["leg"] = number.into();
-            properties[units.time_column("arrival")] = units.json(DURATION, leg.arrival);
-            properties[units.time_column("wait")] = units.json(DURATION, leg.wait);
+            properties[units.time_column("arrival")] = units.json(DURATION, step.arrival);
+            properties[units.time_column("wait")] = units.json(DURATION, step.wait);
+            if let Some(vehicle) = &route.vehicle {
+                properties["vehicle"] = vehicle.as_str().into();
+            }
             legs.push((arc, properties));
         }
     }
     Ok(legs)
-}
-
-fn timetable(route: &PlannedRoute, dataset: &Dataset) -> String {
-    let units = dataset.units();
-    let id = |terminal: usize| excerpt(&dataset.terminals()[terminal].id);
-    let [distance, duration] = ["distance", "duration"].map(|name| units.cost_column(name));
-    let header = ["stop", "arrival", &units.time_column("wait"), "rank", &distance, &duration];
-    let mut rows = vec![header.map(str::to_owned).to_vec()];
-    rows.extend(route.legs.iter().map(|leg| {
-        vec![
-            id(leg.to),
-            units.clock(leg.arrival),
-            units.text(DURATION, leg.wait),
-            leg.arc.rank.to_string(),
-            units.text(DISTANCE, leg.arc.distance.into()),
-            units.text(DURATION, leg.arc.duration.into()),
-        ]
-    }));
-    format!(
-        "Route {} leaves {} at {}: {}\n{}",
-        route.number,
-        id(route.legs[0].from),
-        units.clock(route.departure),
-        saving(route.distance(), route.fastest_distance, units),
-        text_table::aligned(&rows, 1)
-    )
-}
-
-/// The lines after the total, which name the stops that miss the margin.
-fn margin_summary(plan: &Plan, margin: i64, dataset: &Dataset) -> String {
-    let units = dataset.units();
-    let (margin, tight) = (units.time_text(margin), plan.tight_stops(dataset));
-    if tight.is_empty() {
-        return format!("\nEvery stop keeps the margin of {margin}");
-    }
-    let mut rows = vec![vec!["stop".to_owned(), "route".to_owned(), units.time_column("slack")]];
-    rows.extend(tight.iter().map(|stop| {
-        let id = excerpt(&dataset.terminals()[stop.terminal].id);
-        vec![id, stop.route.to_string(), units.text(DURATION, stop.slack)]
-    }));
-    format!(
-        "\n\n{} cannot keep the margin of {margin}, and will be reached as early as possible:\n{}",
-        counted(tight.len(), "stop"),
-        text_table::aligned(&rows, 1)
-    )
-}
-
-fn saving(distance: i64, on_fastest: i64, units: Units) -> String {
-    let unit = if units == Units::Metric { " m" } else { "" };
-    let shown = |ticks| format!("{}{unit}", units.text(DISTANCE, ticks));
-    let saved = on_fastest - distance;
-    let percent = 100.0 * saved as f64 / on_fastest.max(1) as f64;
-    format!("{}, saving {} ({percent:.1}%) against the fastest arcs", shown(distance), shown(saved))
 }

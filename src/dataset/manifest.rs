@@ -39,6 +39,9 @@ pub(crate) struct Manifest {
     pub warnings: Vec<String>,
     pub dropped: Vec<Dropped>,
     pub time_origin: Option<String>,
+    /// The header of the list's demand, unless that is just `demand`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub demand_column: Option<String>,
     pub seconds: Seconds,
     pub config: Config,
     pub inputs: Vec<InputRecord>,

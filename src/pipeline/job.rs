@@ -56,6 +56,7 @@ impl Job {
             warnings: progress.warnings.into_inner().unwrap_or_default(),
             dropped: selection.dropped,
             time_origin: selection.time_origin,
+            demand_column: selection.demand_column,
             seconds,
             config: inputs.resolved_config(),
             inputs: inputs.records()?,

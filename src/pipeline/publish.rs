@@ -31,7 +31,7 @@ pub(super) fn publish(
         manifest.warnings.push(warning);
     }
     if manifest.config.output.report {
-        let page = report::page(&staging_dir.dataset(manifest.clone())?, roads, progress)?;
+        let page = report::page(&staging_dir.dataset(manifest.clone())?, roads, None, progress)?;
         staging_dir.write(REPORT, page.as_bytes())?;
     }
     stop_if_asked(progress)?;

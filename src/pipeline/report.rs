@@ -1,8 +1,9 @@
 //! `report.html`, for a dataset that is being published or has been.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::{
+    arc_paths,
     rebuild::rebuild_graph,
     recompute::{lost_arcs, recompute_paths, warn_of_lost_arcs},
 };
@@ -11,7 +12,8 @@ use crate::{
     dataset::{Folder, layout::REPORT},
     network::RoutingGraph,
     progress::stop_if_asked,
-    report::{self, FrontStatistics, Roads},
+    report::{self, DrawnPlan, FrontStatistics, Roads},
+    solvers::Plan,
 };
 
 /// Where the report gets its roads.
@@ -23,14 +25,27 @@ pub(super) enum RoadSource<'a> {
     Files(&'a [PathBuf]),
 }
 
-/// Writes the report of the dataset in `dir`, and returns its path.
-pub(crate) fn report(dir: &Path, network: &[PathBuf], progress: &dyn Progress) -> Result<PathBuf> {
-    // Open first, because locking would create a missing folder.
-    Dataset::open(dir)?;
-    let folder = Folder::lock(dir, progress)?;
-    let dataset = Dataset::open_and_warn(dir, progress)?;
-    folder.write_report(&page(&dataset, RoadSource::Files(network), progress)?)?;
-    Ok(dir.join(REPORT))
+/// Writes a dataset's report, with a plan if there is one, and returns its path.
+pub(crate) fn report(
+    dataset: &Dataset,
+    network: &[PathBuf],
+    plan: Option<&Plan>,
+    progress: &dyn Progress,
+) -> Result<PathBuf> {
+    let folder = Folder::lock(dataset.dir(), progress)?;
+    if Dataset::open(dataset.dir())?.manifest().job != dataset.manifest().job {
+        return Err(Error::machine("another run has just replaced the dataset; try again"));
+    }
+    let plan = plan.map(|plan| {
+        let paths = match report::has_map(dataset) {
+            true => arc_paths(dataset, network, &plan.arcs(), progress),
+            false => Ok(Vec::new()),
+        };
+        // Without its network, the page leaves out all paths and says so.
+        DrawnPlan { plan, lines: paths.into_iter().flatten().map(|path| path.line).collect() }
+    });
+    folder.write_report(&page(dataset, RoadSource::Files(network), plan.as_ref(), progress)?)?;
+    Ok(dataset.dir().join(REPORT))
 }
 
 /// Writes the report of a published dataset, unless it has one.
@@ -43,13 +58,14 @@ pub(super) fn add_if_missing(
         return Ok(());
     }
     let dataset = Dataset::open(folder.dir())?;
-    folder.write_report(&page(&dataset, RoadSource::Files(network), progress)?)
+    folder.write_report(&page(&dataset, RoadSource::Files(network), None, progress)?)
 }
 
 /// Renders the page. If the roads are unavailable, it leaves them out and warns.
 pub(super) fn page(
     dataset: &Dataset,
     source: RoadSource,
+    plan: Option<&DrawnPlan>,
     progress: &dyn Progress,
 ) -> Result<String> {
     progress.note("Writing the report");
@@ -65,11 +81,11 @@ pub(super) fn page(
         let wanted = pairs.iter().copied().collect();
         let paths = recompute_paths(dataset, graph, has_other_rules, wanted, progress)?;
         warn_of_lost_arcs(dataset, lost_arcs(&paths), progress);
-        report::render(dataset, &statistics, &pairs, Some(Roads { graph, paths }))
+        report::render(dataset, &statistics, &pairs, Some(Roads { graph, paths }), plan)
     };
     let page = match source {
         _ if !report::has_map(dataset) => {
-            return report::render(dataset, &statistics, &pairs, None);
+            return report::render(dataset, &statistics, &pairs, None, plan);
         }
         RoadSource::Graph(graph) => render_with_roads(graph, false),
         RoadSource::Files(paths) => rebuild_graph(dataset, paths)
@@ -80,6 +96,6 @@ pub(super) fn page(
             return Err(error);
         }
         progress.warn(&format!("the report leaves out the roads and the paths: {error}"));
-        report::render(dataset, &statistics, &pairs, None)
+        report::render(dataset, &statistics, &pairs, None, plan)
     })
 }

@@ -9,7 +9,7 @@ use crate::{
     Error, Progress, Result,
     dataset::FileRecord,
     pipeline::on_threads,
-    solvers::{Matrix, Pick, Plan, Route, parse_margin, parse_routes, read_routes},
+    solvers::{Instance, Matrix, Pick, Plan, parse_margin, parse_routes, read_routes},
     text,
     units::{DISTANCE, DURATION},
 };
@@ -58,17 +58,25 @@ impl Dataset {
         Ok(cells(DISTANCE).chain(cells(DURATION)).flat_map(f64::to_ne_bytes).collect())
     }
 
-    fn plan_json(&self, py: Python, routes: &str, margin: Option<&str>) -> PyResult<String> {
-        let margin = self.parse_margin(margin)?;
+    /// `routes` is the text of the routes, or with `is_file` the path of their file.
+    fn plan(
+        &self,
+        py: Python,
+        routes: PathBuf,
+        is_file: bool,
+        margin: Option<&str>,
+        fleet: Option<PathBuf>,
+        problem: Option<PathBuf>,
+    ) -> PyResult<String> {
+        let (dataset, margin) = (&self.0, self.parse_margin(margin)?);
         self.run_interruptible(py, |progress| {
-            self.plan(&parse_routes(routes, &self.0, progress)?, margin)
-        })
-    }
-
-    fn plan_file(&self, py: Python, path: PathBuf, margin: Option<&str>) -> PyResult<String> {
-        let margin = self.parse_margin(margin)?;
-        self.run_interruptible(py, |progress| {
-            self.plan(&read_routes(&path, &self.0, progress)?, margin)
+            let instance = Instance::read(dataset, fleet.as_deref(), problem.as_deref(), progress)?;
+            let solution = match is_file {
+                true => read_routes(&routes, dataset, &instance, progress),
+                false => parse_routes(&routes.to_string_lossy(), dataset, &instance, progress),
+            };
+            let plan = Plan::new(dataset, &instance, &solution?, margin, progress)?;
+            Ok(plan.to_json(dataset).to_string())
         })
     }
 }
@@ -85,10 +93,6 @@ impl Dataset {
 
     pub(super) fn parse_margin(&self, text: Option<&str>) -> Result<Option<i64>> {
         text.map(|text| parse_margin(text, self.0.units())).transpose()
-    }
-
-    fn plan(&self, routes: &[Route], margin: Option<i64>) -> Result<String> {
-        Ok(Plan::new(&self.0, routes, margin)?.to_json(&self.0).to_string())
     }
 }
 

@@ -44,7 +44,7 @@ mod _native {
 
     #[pyfunction]
     fn command_line(py: Python, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| crate::command_line(arguments))
+        py.detach(|| crate::cli::command_line_with(arguments, Some(&super::problem::solve)))
     }
 
     /// The checked settings as JSON, and the output folder. Paths are made absolute, so

@@ -1,104 +1,129 @@
-//! What `Dataset.solve` gives PyVRP, and the true cost of the routes that PyVRP tries.
+//! The problem that `solve` gives PyVRP, and the search as the command line calls it.
 
-use pyo3::prelude::*;
+use std::{path::PathBuf, sync::Arc};
+
+use pyo3::{exceptions::PyModuleNotFoundError, prelude::*};
 
 use super::dataset::{Dataset, parse_pick};
-use crate::solvers::{
-    self, Choices, Deadlines, Fleet, PlannedRoute, Route, Scale, customers_named,
+use crate::{
+    Error, Result,
+    solvers::{Instance, Multigraph, Plan, Tour, UniformFleet},
 };
 
-/// Costs are in ticks, so that no time is rounded. Loads are in thousandths of a unit of demand.
-const SCALE: Scale = Scale { ticks: [1, 1], loads: 1000.0 };
+/// A customer's index, earliest, latest, service, deliveries and pickups.
+type Customer<'a> = (usize, i64, i64, i64, &'a [i64], &'a [i64]);
+/// A type's number of vehicles, start, end, earliest, latest and capacity.
+type VehicleType = (usize, usize, usize, i64, i64, Vec<i64>);
 
 #[pyclass(frozen, module = "wayfront._native")]
-pub(super) struct Problem {
-    dataset: Py<Dataset>,
-    problem: solvers::Problem,
-    choices: Choices,
-    margin: i64,
-    deadlines: Deadlines,
-}
+pub(super) struct Problem(Arc<Multigraph>);
 
 #[pymethods]
 impl Problem {
     #[new]
-    #[pyo3(signature = (dataset, pick, vehicles, capacity, margin=None))]
+    #[pyo3(signature = (dataset, pick, vehicles, capacity, margin=None, fleet=None))]
     fn new(
         py: Python,
-        dataset: Py<Dataset>,
+        dataset: &Dataset,
         pick: &str,
         vehicles: Option<usize>,
         capacity: Option<f64>,
         margin: Option<&str>,
+        fleet: Option<PathBuf>,
     ) -> PyResult<Self> {
-        let (pick, fleet) = (parse_pick(pick)?, Fleet { vehicles, capacity });
-        let margin = dataset.get().parse_margin(margin)?.unwrap_or(0);
-        let opened = &dataset.get().0;
-        let (problem, choices) = dataset.get().run_interruptible(py, |_| {
-            let problem = solvers::Problem::new(opened, pick, fleet, SCALE, solvers::PYVRP_LIMIT)?;
-            Ok((problem, Choices::read(opened, all_pairs(opened.ids().len()))?))
+        let (pick, uniform) = (parse_pick(pick)?, UniformFleet { vehicles, capacity });
+        let margin = dataset.parse_margin(margin)?.unwrap_or(0);
+        let graph = dataset.run_interruptible(py, |progress| {
+            let instance = Instance::read(&dataset.0, fleet.as_deref(), None, progress)?;
+            Multigraph::new(&dataset.0, instance, pick, uniform, margin, progress)
         })?;
-        let deadlines = Deadlines::new(&problem, opened.terminals(), margin);
-        Ok(Self { dataset, problem, choices, margin, deadlines })
+        Ok(Self(Arc::new(graph)))
+    }
+
+    fn check(&self) -> PyResult<()> {
+        Ok(self.0.check()?)
     }
 
     fn has_margin(&self) -> bool {
-        self.margin > 0
+        self.0.margin > 0
     }
 
-    /// Each terminal's earliest, latest, service and demand. With `tightened`, the windows end
-    /// earlier by the margin.
-    fn stops(&self, tightened: bool) -> Vec<(i64, i64, i64, i64)> {
-        let stops =
-            if tightened { &self.deadlines.tighten(&self.problem) } else { &self.problem.stops };
-        stops.iter().map(|s| (s.earliest, s.latest, s.service, s.demand)).collect()
+    fn depots(&self) -> &[usize] {
+        &self.0.problem.numbering.depots
     }
 
-    fn customers(&self) -> &[usize] {
-        &self.problem.numbering.customers
+    /// With `tightened`, the windows end earlier by the margin.
+    fn customers(&self, tightened: bool) -> Vec<Customer<'_>> {
+        let problem = &self.0.problem;
+        let customers = problem.numbering.customers.iter().map(|&index| {
+            let stop = self.0.customer(index, tightened);
+            let (delivery, pickup) = (&problem.deliveries[index], &problem.pickups[index]);
+            (index, stop.earliest, stop.latest, stop.service, &delivery[..], &pickup[..])
+        });
+        customers.collect()
     }
 
-    /// Each vehicle's depot.
-    fn vehicle_depots(&self) -> Vec<usize> {
-        (1..=self.problem.vehicles).map(|v| self.problem.numbering.depot_of(v)).collect()
-    }
-
-    fn capacity(&self) -> i64 {
-        self.problem.capacity
+    fn vehicle_types(&self, tightened: bool) -> Vec<VehicleType> {
+        let types = self.0.vehicle_types(tightened);
+        types.map(|(count, v)| (count, v.start, v.end, v.earliest, v.latest, v.capacity)).collect()
     }
 
     /// Distances and then durations, row by row.
     fn matrices(&self) -> Vec<u8> {
-        let pairs = || all_pairs(self.problem.stops.len());
-        let distances = pairs().map(|(from, to)| self.problem.distance(from, to));
-        let durations = pairs().map(|(from, to)| self.problem.duration(from, to));
+        let (problem, all) = (&self.0.problem, || 0..self.0.problem.stops.len());
+        let pairs = || all().flat_map(|from| all().map(move |to| (from, to)));
+        let distances = pairs().map(|(from, to)| problem.distance(from, to));
+        let durations = pairs().map(|(from, to)| problem.duration(from, to));
         distances.chain(durations).flat_map(i64::to_ne_bytes).collect()
     }
 
-    /// The customers that no round trip serves, if there are any.
-    fn unservable(&self) -> Option<String> {
-        let terminals = self.dataset.get().0.terminals();
-        let ids: Vec<_> = self.problem.unservable().map(|t| terminals[t].id.as_str()).collect();
-        (!ids.is_empty()).then(|| customers_named(&ids))
+    fn distance(&self, tour: Tour) -> i64 {
+        self.0.distance(tour.0, &tour.1)
     }
 
-    /// The distance of the best plan for these stops. An infeasible route uses the fastest arcs.
-    fn distance(&self, stops: Vec<usize>) -> i64 {
-        let route = Route { number: 1, stops };
-        let on_fastest = |(from, to)| match self.choices.of(from, to).last() {
-            Some(arc) => arc.distance.into(),
-            None => self.problem.distance(from, to),
-        };
-        PlannedRoute::new(&self.dataset.get().0, &self.choices, &route, self.margin)
-            .map_or_else(|_| route.pairs().map(on_fastest).sum(), |planned| planned.distance())
+    fn shortfall(&self, tour: Tour) -> (bool, i64) {
+        self.0.shortfall(tour.0, &tour.1)
     }
 
-    /// Whether a route misses a window, and by how much time it avoidably misses the margin.
-    fn shortfall(&self, stops: Vec<usize>) -> (bool, i64) {
-        self.deadlines.shortfall(&self.problem, &stops)
+    /// The plan for these tours, as JSON.
+    fn plan(
+        &self,
+        py: Python,
+        dataset: &Dataset,
+        tours: Vec<Tour>,
+        margin: Option<&str>,
+    ) -> PyResult<String> {
+        let (margin, solution) = (dataset.parse_margin(margin)?, self.0.solution(tours));
+        dataset.run_interruptible(py, |progress| {
+            let plan = Plan::new(&dataset.0, &self.0.instance, &solution, margin, progress)?;
+            Ok(plan.to_json(&dataset.0).to_string())
+        })
     }
 }
 
-fn all_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..count).flat_map(move |from| (0..count).map(move |to| (from, to)))
+/// Runs `wayfront._search.Solver` for `wayfront solve`.
+pub(super) fn solve(
+    graph: Arc<Multigraph>,
+    seed: u32,
+    goes_on: &mut dyn FnMut(Option<i64>) -> bool,
+) -> Result<Vec<Tour>> {
+    const SECONDS_PER_UPDATE: f64 = 0.1;
+    Python::attach(|py| {
+        let search = || {
+            let module = py.import("wayfront._search")?;
+            let solver = module.call_method1("Solver", (Problem(graph), seed))?;
+            while goes_on(solver.call_method0("best_distance")?.extract()?) {
+                solver.call_method1("run", (SECONDS_PER_UPDATE,))?;
+            }
+            solver.call_method0("tours")?.extract()
+        };
+        search().map_err(|error: PyErr| match error.value(py).to_string() {
+            message if error.is_instance_of::<super::package::Error>(py) => Error::check(message),
+            message if error.is_instance_of::<PyModuleNotFoundError>(py) => Error::usage(format!(
+                "solve needs PyVRP ({message}); install the package with its extra, as in `pip \
+                 install \".[solve]\"`"
+            )),
+            message => Error::machine(format!("PyVRP failed: {message}")),
+        })
+    })
 }

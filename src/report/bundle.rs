@@ -5,16 +5,17 @@ use serde_json::Value;
 const HTML: &str = include_str!("page/index.html");
 
 /// What `style.css` imports.
-const STYLES: [&str; 4] = [
+const STYLES: [&str; 5] = [
     include_str!("page/page.css"),
     include_str!("page/map.css"),
     include_str!("page/charts.css"),
+    include_str!("page/plan.css"),
     include_str!("page/variants.css"),
 ];
 
 /// In dependency order. The bundle puts all modules into one scope, so their top-level names must
 /// be unique.
-const MODULES: [&str; 16] = [
+const MODULES: [&str; 19] = [
     include_str!("page/dom.js"),
     include_str!("page/polyline.js"),
     include_str!("page/geometry.js"),
@@ -24,12 +25,15 @@ const MODULES: [&str; 16] = [
     include_str!("page/viewport.js"),
     include_str!("page/road-layer.js"),
     include_str!("page/path-layer.js"),
+    include_str!("page/route-layer.js"),
     include_str!("page/map.js"),
     include_str!("page/front-plot.js"),
     include_str!("page/explorer.js"),
     include_str!("page/charts.js"),
     include_str!("page/tables.js"),
     include_str!("page/summary.js"),
+    include_str!("page/timeline.js"),
+    include_str!("page/plan.js"),
     include_str!("page/main.js"),
 ];
 

@@ -5,6 +5,7 @@
 mod bundle;
 mod fronts;
 mod metadata;
+mod plan;
 mod polyline;
 mod road_layer;
 mod statistics;
@@ -12,10 +13,10 @@ mod statistics;
 pub(crate) use fronts::choose_pairs;
 pub(crate) use statistics::{FrontStatistics, TradeOff};
 
-use geo::Polygon;
+use geo::{LineString, Polygon};
 use serde_json::Value;
 
-use crate::{Dataset, Result, network::RoutingGraph};
+use crate::{Dataset, Result, network::RoutingGraph, solvers::Plan};
 use road_layer::RoadLayer;
 
 /// A terminal whose snap distance exceeds this may be on the wrong road.
@@ -30,6 +31,12 @@ pub(crate) struct Roads<'a> {
     pub paths: fronts::PathsByPair,
 }
 
+/// A plan, and the geometry of its arcs where the network gives it.
+pub(crate) struct DrawnPlan<'a> {
+    pub plan: &'a Plan,
+    pub lines: Vec<Option<LineString>>,
+}
+
 /// False only for a DIMACS graph without coordinates.
 pub(crate) fn has_map(dataset: &Dataset) -> bool {
     dataset.snaps().iter().all(|snap| snap.point.is_some())
@@ -41,8 +48,13 @@ pub(crate) fn render(
     statistics: &FrontStatistics,
     pairs: &[(usize, usize)],
     roads: Option<Roads>,
+    plan: Option<&DrawnPlan>,
 ) -> Result<String> {
     let mut data = metadata::of(dataset, statistics)?;
+    if let Some(DrawnPlan { plan, lines }) = plan {
+        data["plan"] = plan::encode(plan, lines, dataset);
+        data["warnings"] = plan.run_warnings.clone().into();
+    }
     let points = || dataset.snaps().iter().filter_map(|snap| snap.point);
     let meridian = points().next().map(|point| point.x().round());
     data["meridian"] = meridian.into();

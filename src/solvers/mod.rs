@@ -1,31 +1,33 @@
 //! The interface to vehicle routing solvers that take one arc per pair.
 //!
-//! [`export()`] writes a problem for them, and [`Plan`] chooses the best arcs for their routes.
+//! An [`Instance`] holds the vehicles and their tasks. [`export()`] writes it as a solver's problem,
+//! and [`Plan`] chooses the best arcs for the solver's routes.
 
 mod choices;
-#[cfg(feature = "python")]
-mod deadlines;
+pub(crate) mod clock;
 mod export;
+mod instance;
+mod itinerary;
 mod margin;
 mod matrix;
+// Only the Python package has a solver.
+#[cfg_attr(not(feature = "python"), allow(dead_code))]
+mod multigraph;
 mod numbering;
 mod plan;
 mod problem;
 mod routes;
 mod schedule;
+mod timing;
+
+#[cfg(feature = "python")]
+pub(crate) use {matrix::Matrix, routes::parse_routes};
 
 pub(crate) use export::{Format, export};
+pub(crate) use instance::Instance;
 pub(crate) use margin::parse_margin;
 pub(crate) use matrix::Pick;
-pub(crate) use plan::{Plan, PlannedRoute};
-pub(crate) use problem::Fleet;
+pub(crate) use multigraph::{Multigraph, Tour};
+pub(crate) use plan::{Plan, PlannedRoute, Step, write_gpx, write_table};
+pub(crate) use problem::UniformFleet;
 pub(crate) use routes::read_routes;
-#[cfg(feature = "python")]
-pub(crate) use {
-    choices::Choices,
-    deadlines::Deadlines,
-    export::vrplib::MAX_TIME as PYVRP_LIMIT,
-    matrix::Matrix,
-    problem::{Problem, Scale},
-    routes::{Route, customers_named, parse_routes},
-};

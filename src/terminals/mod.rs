@@ -17,6 +17,7 @@ use crate::{
     text::{excerpt, nearest},
     units::{DURATION, Units},
 };
+pub(crate) use list::{Demands, amount_of, convert_unit};
 pub(crate) use pairs::{End, Pair, read_pairs};
 pub(crate) use windows::generate_windows;
 
@@ -61,6 +62,8 @@ pub(crate) struct Selection {
     pub dropped: Vec<Dropped>,
     /// The midnight that times count from, in ISO 8601, where the list has dates.
     pub time_origin: Option<String>,
+    /// The header of the list's demand with its unit, unless that is just `demand`.
+    pub demand_column: Option<String>,
 }
 
 /// A customer that `on_unusable = "drop"` left out.

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use crate::support::{Workspace, in_repository};
 
-const COMMANDS: [&str; 12] = [
+const COMMANDS: [&str; 13] = [
     "run",
     "init",
     "finish",
@@ -21,6 +21,7 @@ const COMMANDS: [&str; 12] = [
     "report",
     "export",
     "plan",
+    "solve",
     "front",
     "calibrate",
     "completions",
@@ -90,6 +91,7 @@ fn shape(value: &Value, path: &str, lines: &mut BTreeSet<String>) {
 fn json_outputs() {
     let workspace = Workspace::with_sample();
     workspace.write("routes.json", r#"[["depot","s02","s01","depot"]]"#);
+    workspace.write("fleet.csv", "id,capacity\nvan,80\n");
     let outputs = [
         ("run --set output.report=false", Some("output/manifest.json")),
         ("inspect output --json", None),
@@ -97,6 +99,7 @@ fn json_outputs() {
         ("path output --from depot --to s02", None),
         ("plan output routes.json --json", None),
         ("plan output routes.json --json --margin 9h", None),
+        ("plan output routes.json --json --fleet fleet.csv", None),
         ("plan output routes.json --geojson out.json", Some("out.json")),
         ("export output --format matrix --output out.json", Some("out.json")),
         ("export output --format vroom --output out.json", Some("out.json")),

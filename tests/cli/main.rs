@@ -2,6 +2,7 @@
 
 mod batch;
 mod compatibility;
+mod fleets;
 mod front;
 mod init;
 mod inspect;

@@ -24,7 +24,7 @@ depot,1,true,,85,,
 b,3,false,,60,5,2
 ";
 
-fn built(criteria: usize, list: &str) -> Workspace {
+pub fn built(criteria: usize, list: &str) -> Workspace {
     let workspace = Workspace::new();
     let files = (0..criteria).map(|k| {
         let links = LINKS.map(|link| format!("a {} {} {}\n", link[0], link[1], link[2 + k]));

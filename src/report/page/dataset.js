@@ -5,6 +5,8 @@ import { boxAround, boxNear, distanceToLine, minBy, overlaps, projectionAt } fro
 import { Decoder } from "./polyline.js";
 
 export const [DISTANCE, DURATION] = [0, 1];
+/** How many `--route-N` the style sheet has. */
+const ROUTE_COLOURS = 8;
 
 export const data = JSON.parse(byId("data").textContent);
 export const hasMap = data.meridian !== null;
@@ -49,6 +51,27 @@ export function nearestRoad(candidates, point, radius) {
   const score = (road) => (overlaps(road.box, near) ? distanceToLine(point, road.line) : Infinity);
   return minBy(candidates, score, radius);
 }
+
+/** The plan's routes. Each has its `colour`, and its legs as `roads`. */
+export const routes = (data.plan?.routes ?? []).map((route, index) => {
+  const lines = route.lines.map(([count, packed]) =>
+    new Decoder(packed).rows(count, [0, 0]).map(([x, y]) => projectPoint([x / 1e6, y / 1e6])),
+  );
+  let count = 0;
+  const steps = route.steps.map((step) => {
+    const terminal = terminals[step.terminal];
+    const isTask = terminal && step.type !== "start" && step.type !== "end";
+    return { ...step, terminal, number: isTask ? ++count : undefined };
+  });
+  return {
+    ...route,
+    name: route.vehicle ?? `Route ${route.number}`,
+    colour: `route-${index % ROUTE_COLOURS}`,
+    roads: lines.map((line) => ({ line, box: boxAround(line) })),
+    steps,
+    stops: steps.filter((step) => step.number),
+  };
+});
 
 export const roadOf = (terminal) => nearestRoad(roads, terminal.snapped, 1);
 

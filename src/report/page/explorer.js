@@ -22,11 +22,12 @@ export class Explorer {
   #front;
   #selected;
   #plot = new FrontPlot((arc) => this.#select(arc));
-  #map;
+  /** Undefined if the graph has no coordinates. */
+  map;
 
   constructor() {
     if (hasMap) {
-      this.#map = new RoadMap({
+      this.map = new RoadMap({
         onHover: (arcs) => this.#pointAt(arcs),
         onPick: ({ index }) => index === this.#from || this.#show(this.#from, index),
       });
@@ -43,7 +44,7 @@ export class Explorer {
     byId("coverage-note").textContent = coverageNote();
     const [from, to] = data.fronts[0] ?? [0, terminals.length - 1];
     this.#show(from, to);
-    this.#map?.fitAll();
+    this.map?.fitAll();
   }
 
   /** Shows a pair that was chosen elsewhere on the page. */
@@ -53,7 +54,7 @@ export class Explorer {
   }
 
   showTerminal(terminal) {
-    this.#map.highlight(terminal);
+    this.map.highlight(terminal);
     this.#scrollToExplorer(byId("map"));
   }
 
@@ -71,7 +72,7 @@ export class Explorer {
 
   #choose(from, to) {
     this.#show(from, to);
-    this.#map?.fitPair();
+    this.map?.fitShown();
   }
 
   #show(from, to) {
@@ -83,7 +84,7 @@ export class Explorer {
     const [fromId, toId] = [from, to].map((index) => shellQuote(terminals[index].id));
     byId("command").textContent = `wayfront path . --from ${fromId} --to ${toId}`;
     byId("front").hidden = !front;
-    this.#map?.show({ front, ends: [terminals[from], terminals[to]], highlighted: undefined });
+    this.map?.show({ front, ends: [terminals[from], terminals[to]], highlighted: undefined });
     if (!front) return;
     byId("rank").max = front.arcs.length - 1;
     byId("rank").disabled = front.arcs.length === 1;
@@ -102,7 +103,7 @@ export class Explorer {
     if (!arc || arc === this.#selected) return;
     this.#selected = arc;
     this.#plot.select(arc);
-    this.#map?.show({ selected: arc });
+    this.map?.show({ selected: arc });
     const costs = arc.cost.map((ticks, criterion) => costText(criterion, ticks));
     byId("rank").value = arc.rank;
     byId("rank").setAttribute("aria-valuetext", `${arc.rank}: ${costs.join(", ")}`);

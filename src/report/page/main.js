@@ -1,6 +1,7 @@
 import { showCharts } from "./charts.js";
 import { areas, data, hasMap, roads } from "./dataset.js";
 import { Explorer } from "./explorer.js";
+import { showPlan } from "./plan.js";
 import { showCredits, showHeading, showNotices, showSettings } from "./summary.js";
 import { listSnaps, listWidest, snapped } from "./tables.js";
 
@@ -22,3 +23,4 @@ showCredits();
 const explorer = new Explorer();
 listWidest(explorer);
 if (hasSnaps) listSnaps(explorer);
+if (data.plan) showPlan(explorer.map);

@@ -1,12 +1,13 @@
 // The map: its two layers, its buttons, and its tooltips.
 
 import { niceStep } from "./axes.js";
-import { nearestRoad, projection, roadOf, roads, terminals } from "./dataset.js";
+import { data, nearestRoad, projection, roadOf, roads, terminals } from "./dataset.js";
 import { byId, html, onResize } from "./dom.js";
-import { capitalised, counted, number, roadText, timeText } from "./format.js";
+import { capitalised, clockOf, counted, number, roadText, timeText } from "./format.js";
 import { boxAround, boxNear, distance, minBy } from "./geometry.js";
 import { drawPathLayer } from "./path-layer.js";
 import { drawRoadLayer } from "./road-layer.js";
+import { drawRouteLayer } from "./route-layer.js";
 import { Viewport } from "./viewport.js";
 
 /** The maximum distance in pixels between the pointer and the feature that it selects. */
@@ -36,30 +37,34 @@ export class RoadMap {
       onHover: (pixel) => this.#hover(pixel),
       onClick: (pixel) => {
         const terminal = this.#terminalAt(pixel);
-        if (terminal) onPick(terminal);
+        if (terminal && !this.#scene.routes) onPick(terminal);
         this.#hover(pixel);
       },
     });
     byId("zoom-in").addEventListener("click", () => this.#view.zoom(1.6));
     byId("zoom-out").addEventListener("click", () => this.#view.zoom(1 / 1.6));
-    byId("fit-pair").addEventListener("click", () => this.fitPair());
+    byId("fit-pair").addEventListener("click", () => this.fitShown());
     byId("fit-all").addEventListener("click", () => this.fitAll());
     onResize(this.#element, () => this.#drawAll());
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#drawAll());
   }
 
-  /** Changes any of the `front`, its `selected` arc, its `ends` and a `highlighted` terminal. */
+  /**
+   * Changes any of the `front`, its `selected` arc, its `ends` and a `highlighted` terminal.
+   * While there are `routes`, they are shown instead.
+   */
   show(changes) {
     Object.assign(this.#scene, changes);
     this.#drawSoon();
   }
 
   fitAll() {
-    this.#fit([...terminals.map((terminal) => terminal.given), ...this.#pairPoints()]);
+    this.#fit([...terminals.map((terminal) => terminal.given), ...this.#shownPoints()]);
   }
 
-  fitPair() {
-    this.#fit(this.#pairPoints());
+  /** Zooms to the pair or the routes that are shown. */
+  fitShown() {
+    this.#fit(this.#shownPoints());
   }
 
   highlight(terminal) {
@@ -68,8 +73,13 @@ export class RoadMap {
     this.#fit([box.slice(0, 2), box.slice(2)]);
   }
 
-  #pairPoints() {
-    const { front, ends } = this.#scene;
+  #shownPoints() {
+    const { front, ends, routes } = this.#scene;
+    if (routes) {
+      const stops = routes.flatMap((route) => route.steps).filter((step) => step.terminal);
+      const lines = routes.flatMap((route) => route.roads).flatMap((road) => road.line);
+      return [...stops.map((step) => step.terminal.given), ...lines];
+    }
     const taken = [...(front?.arcsOn.keys() ?? [])];
     return [
       ...ends.flatMap((end) => [end.given, end.snapped]),
@@ -110,7 +120,8 @@ export class RoadMap {
     const view = this.#view;
     const [[x, y], growth] = [view.toScreen(this.#drawn.corner), view.scale / this.#drawn.scale];
     byId("road-layer").style.transform = `translate(${x}px, ${y}px) scale(${growth})`;
-    drawPathLayer(byId("path-layer"), view, this.#scene);
+    const draw = this.#scene.routes ? drawRouteLayer : drawPathLayer;
+    draw(byId("path-layer"), view, this.#scene);
     const metresPerPixel = projection.metresPerUnit(view.centre[1]) / view.scale;
     const metres = niceStep(50 * metresPerPixel);
     byId("scale").style.width = `${metres / metresPerPixel}px`;
@@ -127,6 +138,7 @@ export class RoadMap {
     this.#element.classList.toggle("pointing", Boolean(terminal ?? arcs));
     this.#onHover(arcs ?? []);
     const lines = terminal ? terminalTooltip(terminal) : road ? roadTooltip(road.kind) : [];
+    if (terminal) lines.push(...visitsTooltip(terminal, this.#scene.routes ?? []));
     if (arcs)
       lines.push(
         `Used by ${number(arcs.length)} of ${counted(this.#scene.front.arcs.length, "arc")}`,
@@ -137,7 +149,7 @@ export class RoadMap {
   /** The front's roads have priority over other roads, and over terminals that are only nearby. */
   #featuresAt(pixel) {
     const [point, radius] = [this.#view.toMap(pixel), HIT_RADIUS / this.#view.scale];
-    const arcsOn = this.#scene.front?.arcsOn ?? new Map();
+    const arcsOn = (!this.#scene.routes && this.#scene.front?.arcsOn) || new Map();
     const taken = nearestRoad(arcsOn.keys(), point, radius);
     const terminal = this.#terminalAt(pixel, taken ? HIT_RADIUS / 2 : HIT_RADIUS);
     if (terminal) return { terminal };
@@ -145,19 +157,30 @@ export class RoadMap {
   }
 }
 
+const boundText = (ticks) =>
+  data.plan ? Object.values(clockOf(ticks)).join(" ") : timeText(ticks);
+
 function terminalTooltip(terminal) {
   const { label, depot, snap, earliest, latest } = terminal;
   const road = roadOf(terminal)?.kind;
   const where = road?.highway ? roadText(road) : "the network";
   const window = [
-    earliest && `from ${timeText(earliest)}`,
-    latest >= 0 && `until ${timeText(latest)}`,
+    earliest && `from ${boundText(earliest)}`,
+    latest >= 0 && `until ${boundText(latest)}`,
   ];
   return [
     depot ? `${label} (depot)` : label,
     snap >= 0.5 ? `Snapped ${number(snap)} m to ${where}` : `On ${where}`,
     window.some(Boolean) && `Open ${window.filter(Boolean).join(" ")}`,
   ].filter(Boolean);
+}
+
+function visitsTooltip(terminal, routes) {
+  return routes.flatMap(({ name, stops }) =>
+    stops
+      .filter((stop) => stop.terminal === terminal)
+      .map((stop) => `${name}, stop ${stop.number}: arrives at ${clockOf(stop.arrival).time}`),
+  );
 }
 
 function roadTooltip(kind) {

@@ -39,7 +39,7 @@ function drawFront(context, view, { arcs, arcsOn, shortest, fastest }, selected)
   if (arcs.length > 1) strokeRoads(context, view, fastest.roads, "fastest", 3.5);
 }
 
-function disc(context, [x, y], radius) {
+export function disc(context, [x, y], radius) {
   context.beginPath();
   context.arc(x, y, radius, 0, 2 * Math.PI);
 }
@@ -104,7 +104,7 @@ function drawPin(context, view, terminal, letter) {
   drawLabel(context, view, terminal.name ?? terminal.id, head);
 }
 
-function drawLabel(context, view, label, [x, y], isRightTaken = false) {
+export function drawLabel(context, view, label, [x, y], isRightTaken = false) {
   const text = label.length > MAX_LABEL ? `${label.slice(0, MAX_LABEL - 1)}…` : label;
   context.font = font(12.5, "bold");
   const isCutOff = x < view.size[0] && x + 18 + context.measureText(text).width > view.size[0];

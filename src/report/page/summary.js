@@ -30,9 +30,14 @@ export function showHeading() {
     [percent(pairsWithChoice / counts.pairs_with_arcs), "have a choice"],
     [costText(DURATION, saved), "largest time saving"],
   ];
+  showFigures(byId("figures"), figures);
+}
+
+/** Each figure is a value and its name. */
+export function showFigures(list, figures) {
   const figure = ([value, name]) =>
     html("div", {}, html("dt", { class: "muted" }, name), html("dd", {}, value));
-  byId("figures").append(...figures.map(figure));
+  list.append(...figures.map(figure));
 }
 
 export function showNotices() {

@@ -32,7 +32,7 @@ pub(super) fn write(
 
 /// An apostrophe keeps a spreadsheet from running the text as a formula. Semicolons and tabs are
 /// quoted too, as some spreadsheets split at them.
-fn cell(text: &str) -> String {
+pub(in crate::solvers) fn cell(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
     let guard = if is_formula || text.starts_with(['\t', '\r']) { "'" } else { "" };
     match text.contains([',', ';', '\t', '"', '\r', '\n']) {

@@ -1,7 +1,8 @@
 //! Writes a dataset in other programs' formats. Each format has its own module.
 
-mod csv;
+pub(super) mod csv;
 mod osrm;
+mod own_problem;
 mod vroom;
 pub(super) mod vrplib;
 
@@ -12,11 +13,11 @@ use std::{
 };
 
 use super::{
+    instance::{Instance, Source},
     matrix::{Matrix, Pick},
-    problem::{Fleet, Problem, Scale},
-    routes::customers_named,
+    problem::{Problem, Scale, UniformFleet},
 };
-use crate::{Dataset, Progress, Result};
+use crate::{Dataset, Error, Progress, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -28,24 +29,51 @@ pub(crate) enum Format {
 
 pub(crate) fn export(
     dataset: &Dataset,
+    instance: &Instance,
     format: Format,
     pick: Pick,
-    fleet: Fleet,
+    uniform: UniformFleet,
     path: &Path,
     progress: &dyn Progress,
 ) -> Result<()> {
     let problem = |max_time| {
-        Problem::new(dataset, pick, fleet, Scale::user_units(dataset.units()), max_time)
-            .inspect(|problem| warn_about_problem(problem, dataset, fleet, progress))
+        instance.warn_of_lost_problem(dataset, progress);
+        let scale = Scale::user_units(dataset.units());
+        let problem = Problem::new(dataset, instance, pick, uniform, scale, max_time)?;
+        problem.obstacles(instance, dataset.units()).iter().for_each(|cause| progress.warn(cause));
+        let mut amounts = problem.deliveries.iter().chain(&problem.pickups).flatten();
+        if uniform.capacity.is_some() && amounts.all(|&amount| amount == 0) {
+            progress.warn("no customer has a demand, so the capacity has no effect");
+        }
+        Ok::<_, Error>(problem)
     };
+    match (&instance.source, format) {
+        (Source::Problem(_), _) if uniform != UniformFleet::default() => {
+            return Err(Error::usage(
+                "a problem has its own vehicles and capacities; give only it",
+            ));
+        }
+        (Source::Problem(json), Format::Vroom) => {
+            return own_problem::write(json, instance, dataset, pick, path, progress);
+        }
+        (Source::Problem(_), _) => {
+            return Err(Error::usage("only --format vroom can hold a --problem"));
+        }
+        (Source::Fleet, Format::Matrix | Format::Csv) => {
+            return Err(Error::usage("only --format vroom and vrplib can hold a --fleet"));
+        }
+        _ => {}
+    }
     match format {
         Format::Vroom => {
             let mut problem = problem(vroom::MAX_NUMBER)?;
-            vroom::fit_fleet(&mut problem, fleet, progress)?;
-            dataset.write_derived(path, |output| vroom::write(&problem, dataset, output))
+            let is_given = uniform.vehicles.is_some() || instance.has_vehicles();
+            vroom::fit_fleet(&mut problem, is_given, progress)?;
+            dataset.write_derived(path, |output| vroom::write(&problem, instance, dataset, output))
         }
         Format::Vrplib => {
-            let problem = problem(vrplib::MAX_TIME)?;
+            let mut problem = problem(vrplib::MAX_TIME)?;
+            vrplib::fit_fleet(&mut problem, instance)?;
             dataset.write_derived(path, |output| vrplib::write(&problem, dataset, output))
         }
         Format::Matrix => {
@@ -53,23 +81,6 @@ pub(crate) fn export(
             dataset.write_derived(path, |output| osrm::write(&matrix, dataset, output))
         }
         Format::Csv => dataset.write_derived(path, |output| csv::write(dataset, output, progress)),
-    }
-}
-
-fn warn_about_problem(problem: &Problem, dataset: &Dataset, fleet: Fleet, progress: &dyn Progress) {
-    let ids: Vec<_> = problem.unservable().map(|t| dataset.terminals()[t].id.as_str()).collect();
-    if !ids.is_empty() {
-        progress.warn(&format!("no round trip on these arcs serves {}", customers_named(&ids)));
-    }
-    let demand: i64 = problem.stops.iter().map(|stop| stop.demand).sum();
-    if fleet.capacity.is_some() && demand == 0 {
-        progress.warn("no customer has a demand, so the capacity has no effect");
-    }
-    let total_capacity = problem.capacity.saturating_mul(problem.vehicles as i64);
-    if demand > total_capacity {
-        progress.warn(&format!(
-            "the demands sum to {demand}, and the fleet carries only {total_capacity}"
-        ));
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{Fleet, Problem, write_joined, write_json_matrix};
+use super::{Instance, Problem, write_joined, write_json_matrix};
 use crate::{Dataset, Error, Progress, Result, text::counted};
 
 /// VROOM's times and costs have 32 bits.
@@ -13,7 +13,7 @@ pub(super) const MAX_NUMBER: i64 = u32::MAX as i64;
 /// Reduces the default fleet to the size that VROOM accepts. Refuses a given fleet that is larger.
 pub(super) fn fit_fleet(
     problem: &mut Problem,
-    fleet: Fleet,
+    is_given: bool,
     progress: &dyn Progress,
 ) -> Result<()> {
     let max = max_vehicles(problem);
@@ -23,26 +23,27 @@ pub(super) fn fit_fleet(
         return Err(Error::input(
             "the sum of the distances exceeds VROOM's 32-bit limit; use vrplib",
         ));
-    } else if max < problem.vehicles && fleet.vehicles.is_some() {
-        return Err(Error::input(format!("{limit}; give fewer --vehicles, or use vrplib")));
-    } else if max < problem.vehicles {
+    } else if max < problem.vehicles.len() && is_given {
+        return Err(Error::input(format!(
+            "{limit}; give fewer --vehicles or a smaller fleet, or use vrplib"
+        )));
+    } else if max < problem.vehicles.len() {
         progress.warn(&format!("{limit}, so the fleet has that many"));
-        problem.vehicles = max;
+        problem.vehicles.truncate(max);
     }
     Ok(())
 }
 
 /// VROOM refuses a problem unless this bound on its cost fits in 32 bits:
-/// `max(Σ max_out(customer), Σ max_in(customer)) + Σ over vehicles (max_out + max_in)(depot)`.
+/// `max(Σ max_out(customer), Σ max_in(customer)) + Σ over vehicles (max_out(start) + max_in(end))`.
 fn max_vehicles(problem: &Problem) -> usize {
     let all = || 0..problem.stops.len();
     let max_out = |from| all().map(|to| problem.distance(from, to)).max().unwrap_or(0);
     let max_in = |to| all().map(|from| problem.distance(from, to)).max().unwrap_or(0);
     let customers = || problem.numbering.customers.iter().copied();
     let mut bound = customers().map(max_out).sum::<i64>().max(customers().map(max_in).sum());
-    let depots = (1..=problem.vehicles).map(|vehicle| problem.numbering.depot_of(vehicle));
-    let fitting = depots.take_while(|&depot| {
-        bound += max_out(depot) + max_in(depot);
+    let fitting = problem.vehicles.iter().take_while(|vehicle| {
+        bound += max_out(vehicle.start) + max_in(vehicle.end);
         bound <= MAX_NUMBER
     });
     fitting.count()
@@ -50,12 +51,14 @@ fn max_vehicles(problem: &Problem) -> usize {
 
 pub(super) fn write(
     problem: &Problem,
+    instance: &Instance,
     dataset: &Dataset,
     output: &mut dyn Write,
 ) -> io::Result<()> {
     let size = problem.stops.len();
     writeln!(output, "{{\"vehicles\":[")?;
-    write_joined(output, ",\n", (1..=problem.vehicles).map(|id| vehicle(problem, dataset, id)))?;
+    let vehicles = (0..problem.vehicles.len()).map(|v| vehicle(problem, instance, dataset, v));
+    write_joined(output, ",\n", vehicles)?;
     writeln!(output, "\n],\"jobs\":[")?;
     let jobs = problem.numbering.customers.iter().map(|&index| job(problem, dataset, index));
     write_joined(output, ",\n", jobs)?;
@@ -69,22 +72,25 @@ pub(super) fn write(
     writeln!(output, "}}}}}}")
 }
 
-fn vehicle(problem: &Problem, dataset: &Dataset, id: usize) -> Value {
-    let depot = problem.numbering.depot_of(id);
+fn vehicle(problem: &Problem, instance: &Instance, dataset: &Dataset, index: usize) -> Value {
+    let own = &problem.vehicles[index];
     let mut vehicle = json!({
-        "id": id,
+        "id": index + 1,
         "profile": "car",
-        "start_index": depot,
-        "end_index": depot,
-        "capacity": [problem.capacity],
+        "start_index": own.start,
+        "end_index": own.end,
+        "capacity": own.capacity,
     });
-    if let Some(point) = dataset.terminals()[depot].point {
-        vehicle["start"] = json!(point.x_y());
-        vehicle["end"] = json!(point.x_y());
+    if let Some(named) = instance.vehicles.get(index) {
+        vehicle["description"] = json!(named.id);
+    }
+    for (key, depot) in [("start", own.start), ("end", own.end)] {
+        if let Some(point) = dataset.terminals()[depot].point {
+            vehicle[key] = json!(point.x_y());
+        }
     }
     if problem.is_timed {
-        vehicle["time_window"] =
-            json!([problem.stops[depot].earliest, problem.stops[depot].latest]);
+        vehicle["time_window"] = json!([own.earliest, own.latest]);
     }
     vehicle
 }
@@ -96,8 +102,11 @@ fn job(problem: &Problem, dataset: &Dataset, index: usize) -> Value {
         "description": terminal.id,
         "location_index": index,
         "service": stop.service,
-        "delivery": [stop.demand],
+        "delivery": problem.deliveries[index],
     });
+    if problem.pickups[index].iter().any(|&amount| amount > 0) {
+        job["pickup"] = json!(problem.pickups[index]);
+    }
     if let Some(point) = terminal.point {
         job["location"] = json!(point.x_y());
     }

@@ -2,11 +2,36 @@
 
 use std::io::{self, Write};
 
-use super::{Problem, write_joined};
-use crate::Dataset;
+use super::{Instance, Problem, write_joined};
+use crate::{Dataset, Error, Result};
 
 /// PyVRP warns of overflow for larger values.
 pub(crate) const MAX_TIME: i64 = 1 << 44;
+
+/// The format has no shifts, so a depot's window becomes the shift that its vehicles share.
+pub(super) fn fit_fleet(problem: &mut Problem, instance: &Instance) -> Result<()> {
+    let mut first_at = vec![None; problem.stops.len()];
+    for (index, (vehicle, named)) in problem.vehicles.iter().zip(&instance.vehicles).enumerate() {
+        let first = *first_at[vehicle.start].get_or_insert(index);
+        let (other, other_name) = (&problem.vehicles[first], instance.vehicles[first].name());
+        let lost = if vehicle.start != vehicle.end {
+            "end_depot, as each vehicle returns to its start".to_owned()
+        } else if (vehicle.earliest, vehicle.latest) != (other.earliest, other.latest) {
+            format!(
+                "shift (earliest, latest), which differs from that of {other_name} at its depot"
+            )
+        } else {
+            let depot = &mut problem.stops[vehicle.start];
+            (depot.earliest, depot.latest) = (vehicle.earliest, vehicle.latest);
+            continue;
+        };
+        return Err(Error::usage(format!(
+            "{}: vrplib cannot hold its {lost}; use --format vroom, or `wayfront solve`",
+            named.name()
+        )));
+    }
+    Ok(())
+}
 
 pub(super) fn write(
     problem: &Problem,
@@ -25,13 +50,22 @@ pub(super) fn write(
         write_joined(output, " ", nodes.iter().map(|&to| problem.duration(from, to)))?;
         writeln!(output)?;
     }
-    section(output, "DEMAND", stops().map(|stop| stop.demand))?;
+    section(output, "DEMAND", nodes.iter().map(|&t| spaced(&problem.deliveries[t])))?;
+    let has_pickups = problem.pickups.iter().flatten().any(|&amount| amount > 0);
+    // PyVRP needs as many dimensions of pickups as of deliveries.
+    if has_pickups || problem.pickups[0].len() > 1 {
+        section(output, "BACKHAUL", nodes.iter().map(|&t| spaced(&problem.pickups[t])))?;
+    }
+    if common_capacity(problem).is_none() {
+        section(output, "CAPACITY", problem.vehicles.iter().map(|v| spaced(&v.capacity)))?;
+    }
     section(output, "SERVICE_TIME", stops().map(|stop| stop.service))?;
     if problem.is_timed {
         section(output, "TIME_WINDOW", stops().map(|s| format!("{} {}", s.earliest, s.latest)))?;
     }
     if depots > 1 {
-        section(output, "VEHICLES_DEPOT", (1..=depots).cycle().take(problem.vehicles))?;
+        let node = |depot| problem.numbering.depots.partition_point(|&other| other <= depot);
+        section(output, "VEHICLES_DEPOT", problem.vehicles.iter().map(|v| node(v.start)))?;
     }
     writeln!(output, "DEPOT_SECTION")?;
     write_joined(output, "\n", 1..=depots)?;
@@ -52,9 +86,22 @@ fn write_specification(
     };
     writeln!(output, "NAME: wayfront\nCOMMENT: The edge weights are durations\nTYPE: {kind}")?;
     writeln!(output, "DIMENSION: {}", problem.stops.len())?;
-    writeln!(output, "VEHICLES: {}\nCAPACITY: {}", problem.vehicles, problem.capacity)?;
+    writeln!(output, "VEHICLES: {}", problem.vehicles.len())?;
+    if let Some(capacity) = common_capacity(problem) {
+        writeln!(output, "CAPACITY: {capacity}")?;
+    }
     writeln!(output, "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX")?;
     if has_coordinates { writeln!(output, "NODE_COORD_TYPE: TWOD_COORDS") } else { Ok(()) }
+}
+
+/// The one number that is every vehicle's capacity, if there is one.
+fn common_capacity(problem: &Problem) -> Option<i64> {
+    let first = *problem.vehicles[0].capacity.first()?;
+    problem.vehicles.iter().all(|vehicle| vehicle.capacity == [first]).then_some(first)
+}
+
+fn spaced(amounts: &[i64]) -> String {
+    Vec::from_iter(amounts.iter().map(i64::to_string)).join(" ")
 }
 
 fn section(

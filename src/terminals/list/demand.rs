@@ -47,6 +47,12 @@ impl Unit {
     }
 }
 
+/// The factor from one metric unit to another of the same kind, such as 1000 from `t` to `kg`.
+pub(crate) fn convert_unit(from: &str, to: &str) -> Option<f64> {
+    let (from, to) = (Unit::metric(from)?, Unit::metric(to)?);
+    (from.base == to.base).then_some(from.size / to.size)
+}
+
 /// The number and the unit of a quantity.
 fn split(text: &str) -> Option<(&str, Option<Unit>)> {
     if number::is_number(text) {
@@ -61,7 +67,7 @@ pub(super) fn is_quantity(text: &str) -> bool {
 }
 
 /// A cell without its unit.
-pub(super) fn number_of(cell: &Cell) -> Cell {
+pub(crate) fn amount_of(cell: &Cell) -> Cell {
     Cell { text: split(&cell.text).map_or(&*cell.text, |(amount, _)| amount).into(), ..*cell }
 }
 
@@ -110,7 +116,7 @@ fn is_bare_amount(header: &Phrase) -> bool {
 }
 
 /// Parses the cells of one column into one unit.
-pub(super) struct Demands {
+pub(crate) struct Demands {
     unit: Option<Unit>,
     style: NumberStyle,
 }
@@ -129,9 +135,19 @@ impl Demands {
         Self { unit: declared.or(common), style }
     }
 
+    /// The header, with the metric unit of the cells if it does not name one.
+    pub fn label(&self, header: &Header) -> String {
+        let is_declared = split_words(&header.text).last().and_then(|w| Unit::metric(w)).is_some();
+        let mut names = METRIC_UNITS.iter().filter_map(|(names, ..)| names.split(' ').next());
+        match names.find(|name| !is_declared && Unit::metric(name) == self.unit) {
+            Some(name) => format!("{} ({name})", header.text),
+            None => header.text.clone(),
+        }
+    }
+
     pub fn parse(&self, cell: &Cell) -> Result<f64, ParseError> {
         let (_, unit) = split(&cell.text).ok_or("is not a quantity such as 120 or 120 kg")?;
-        let amount = number::parse(&number_of(cell), self.style)?;
+        let amount = number::parse(&amount_of(cell), self.style)?;
         match unit.zip(self.unit.as_ref()) {
             Some((own, common)) if own.base != common.base => {
                 Err("has another unit than the rest of its column; use one unit")

@@ -25,6 +25,7 @@ use super::{Selection, assign_roles};
 use crate::{
     Config, Progress, Result, network::InputLocation, table::MAX_FILE_MIB, text, units::Units,
 };
+pub(crate) use demand::{Demands, amount_of, convert_unit};
 use timeline::Timeline;
 use times::Times;
 

@@ -51,7 +51,8 @@ pub(super) fn warn(source: &Source, times: &Times, timeline: &Timeline, progress
     if let Some(header) = source.header(Role::Earliest).filter(|_| !spanned.is_empty()) {
         progress.warn(&format!(
             "in the column {header}, the several time windows of {} ({}) became the one that spans \
-             them, so a route may arrive between two; to prevent that, keep one window per row",
+             them, so a route may arrive between two; to prevent that, keep one window per row, \
+             or give export and plan a VROOM problem with --problem",
             counted(spanned.len(), "terminal"),
             abridged(&spanned, ", ")
         ));

@@ -51,6 +51,12 @@ impl<'a> List<'a> {
         progress: &dyn Progress,
     ) -> Result<()> {
         let parser = Parser::new(source, times, timeline);
+        if let Some((demands, header)) = parser.demands.as_ref().zip(source.header(Role::Demand))
+            && !source.lists_depots
+        {
+            let label = Some(demands.label(header)).filter(|l| !l.eq_ignore_ascii_case("demand"));
+            self.selection.demand_column = self.selection.demand_column.take().or(label);
+        }
         let extras = self.add_extra_columns(source);
         let (mut bad_rows, mut first_rows) = (Vec::new(), FxHashMap::default());
         for (index, row) in source.table.rows.iter().enumerate() {
@@ -186,7 +192,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(source: &'a Source, times: &'a Times, timeline: &'a Timeline) -> Self {
-        let numbers: Vec<_> = source.values(Role::Demand).map(demand::number_of).collect();
+        let numbers: Vec<_> = source.values(Role::Demand).map(demand::amount_of).collect();
         let demands = source.header(Role::Demand).map(|header| {
             Demands::new(header, source.values(Role::Demand), source.number_style(numbers.iter()))
         });

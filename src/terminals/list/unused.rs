@@ -169,7 +169,9 @@ fn warning(source: &Source, column: usize, role: Role) -> String {
         }
         _ => String::new(),
     };
+    let is_further_demand = role == Role::Demand && source.header(role).is_some();
+    let also = if is_further_demand { ", or give --fleet a capacity in its unit" } else { "" };
     format!(
-        "the column {header} looks like {what} but is not used{reason}; to use it, set terminals.columns.{keys} to {header}"
+        "the column {header} looks like {what} but is not used{reason}; to use it, set terminals.columns.{keys} to {header}{also}"
     )
 }

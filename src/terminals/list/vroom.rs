@@ -142,7 +142,7 @@ fn warn_of_spanned_windows(customers: &[Stop], progress: &dyn Progress) {
         let ids: Vec<_> = spanned.iter().take(20).map(|stop| excerpt(&stop.id)).collect();
         progress.warn(&format!(
             "the several time windows of {} ({}) became the one that spans them, so a route may \
-             arrive between two",
+             arrive between two; export and plan keep them with --problem",
             counted(spanned.len(), "job"),
             ids.join(", ")
         ));
@@ -156,7 +156,9 @@ fn warn_of_lost_times(customers: &[Stop], progress: &dyn Progress) {
             customers.iter().filter(|stop| !stop.task[key].is_null() && stop.task[key] != 0);
         if let count @ 1.. = timed.count() {
             let stops = counted(count, "stop");
-            progress.warn(&format!("the {key} of {stops} is left out; add it to the service"));
+            progress.warn(&format!(
+                "the {key} of {stops} is left out; export and plan keep it with --problem"
+            ));
         }
     }
 }

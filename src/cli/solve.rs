@@ -1,0 +1,132 @@
+//! `wayfront solve`. The search itself is in the Python package.
+
+use std::{
+    path::PathBuf,
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{
+    Console,
+    plan::{Margin, Outputs},
+    vehicles::{EqualVehicles, FLEET_HELP, VehicleFiles},
+};
+use crate::{
+    Error, Progress, Result,
+    progress::stop_if_asked,
+    solvers::{Multigraph, Pick, Plan, Tour},
+    units::{DISTANCE, Units},
+};
+
+/// Searches with a seed. It passes the best distance so far to the last argument several times per
+/// second, and stops when that returns false.
+pub(crate) type Solver =
+    dyn Fn(Arc<Multigraph>, u32, &mut dyn FnMut(Option<i64>) -> bool) -> Result<Vec<Tour>>;
+
+/// Find short routes that serve every customer in time (needs the Python package)
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Example:
+  wayfront solve output --fleet fleet.csv --table plan.xlsx --output plan.json
+
+Only the command that `pip install \".[solve]\"` installs can solve. If it finds no feasible routes,
+it exits with 4.")]
+pub(super) struct Args {
+    /// The dataset's folder
+    dir: PathBuf,
+
+    #[arg(long, value_name = "FILE", help = FLEET_HELP)]
+    fleet: Option<PathBuf>,
+
+    #[command(flatten)]
+    equal: EqualVehicles,
+
+    /// How long to search
+    #[arg(long, value_name = "S", default_value_t = 10.0)]
+    seconds: f64,
+
+    /// The seed of the search's random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u32,
+
+    #[command(flatten)]
+    margin: Margin,
+
+    /// Also write the plan as JSON, which `plan` and `report --plan` read
+    #[arg(long, value_name = "PATH")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+impl Args {
+    pub fn execute(self, console: &Console, solver: Option<&Solver>) -> Result<()> {
+        let solver = solver.ok_or_else(|| {
+            Error::usage(
+                "solve needs PyVRP, so it is only in the `wayfront` command of the Python package; \
+                 install that with `pip install \".[solve]\"` in wayfront's source folder. To use \
+                 another solver, see `wayfront export`",
+            )
+        })?;
+        let limit = Duration::try_from_secs_f64(self.seconds)
+            .map_err(|_| Error::usage("give --seconds as a number from 0"))?;
+        let files = VehicleFiles { fleet: self.fleet, problem: None };
+        let (dataset, instance) = files.open(&self.dir, console)?;
+        self.outputs.check(&dataset, &files)?;
+        self.output.iter().try_for_each(|path| files.protect(path))?;
+        let margin = self.margin.ticks(&dataset)?;
+        let (uniform, ticks) = (self.equal.into(), margin.unwrap_or(0));
+        let graph =
+            Arc::new(Multigraph::new(&dataset, instance, Pick::Ideal, uniform, ticks, console)?);
+        graph.check()?;
+
+        let mut line = ProgressLine::new(limit, dataset.units());
+        let tours = solver(graph.clone(), self.seed, &mut |best| line.update(best, console));
+        line.bar.finish_and_clear();
+        stop_if_asked(console)?;
+        let plan = Plan::new(&dataset, &graph.instance, &graph.solution(tours?), margin, console)?;
+        if let Some(path) = &self.output {
+            dataset.write_derived(path, |output| writeln!(output, "{}", plan.to_json(&dataset)))?;
+            console.note(&format!("Wrote {}", path.display()));
+        }
+        self.outputs.write(&plan, &dataset, console)
+    }
+}
+
+/// One line that changes on a terminal, and otherwise a new line every few seconds.
+struct ProgressLine {
+    bar: ProgressBar,
+    units: Units,
+    limit: Duration,
+    started: Option<Instant>,
+    next_log: Duration,
+}
+
+impl ProgressLine {
+    fn new(limit: Duration, units: Units) -> Self {
+        let style =
+            ProgressStyle::with_template("{msg}").unwrap_or(ProgressStyle::default_spinner());
+        let bar = ProgressBar::new_spinner().with_style(style);
+        Self { bar, units, limit, started: None, next_log: Duration::ZERO }
+    }
+
+    /// Returns whether the search goes on.
+    fn update(&mut self, best: Option<i64>, console: &Console) -> bool {
+        let elapsed = self.started.get_or_insert_with(Instant::now).elapsed();
+        let unit = if self.units == Units::Metric { " m" } else { "" };
+        let best = best.map_or("no feasible routes yet".to_owned(), |ticks| {
+            format!("the best routes have {:.0}{unit}", self.units.value(DISTANCE, ticks))
+        });
+        let text =
+            format!("Solving, {} of {} s: {best}", elapsed.as_secs(), self.limit.as_secs_f64());
+        if self.bar.is_hidden() && elapsed >= self.next_log {
+            self.next_log = elapsed + (self.limit / 10).max(Duration::from_secs(2));
+            console.note(&text);
+        }
+        self.bar.set_message(text);
+        elapsed < self.limit && !console.should_stop()
+    }
+}

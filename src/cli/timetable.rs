@@ -1,0 +1,79 @@
+//! A plan as text for people.
+
+use super::text_table;
+use crate::{
+    Dataset,
+    solvers::{Plan, PlannedRoute, Step, clock::time_text},
+    text::{counted, excerpt},
+    units::{DISTANCE, DURATION, Units},
+};
+
+pub(super) fn of(plan: &Plan, dataset: &Dataset) -> String {
+    let tables: Vec<_> = plan.driven_routes().map(|r| table(r, plan, dataset) + "\n\n").collect();
+    let total = saving(plan.distance(), plan.fastest_distance(), dataset.units());
+    let margin = plan.margin.map_or(String::new(), |m| margin_summary(plan, m, dataset.units()));
+    format!("{}{}: {total}{margin}", tables.concat(), counted(tables.len(), "route"))
+}
+
+fn table(route: &PlannedRoute, plan: &Plan, dataset: &Dataset) -> String {
+    let units = dataset.units();
+    let dimensions = if plan.has_vehicles { plan.loaded_dimensions() } else { Vec::new() };
+    let [distance, duration] = ["distance", "duration"].map(|name| units.cost_column(name));
+    let header = ["stop", "arrival", &units.time_column("wait"), "rank", &distance, &duration];
+    let mut rows = vec![header.map(str::to_owned).to_vec()];
+    rows[0].extend(dimensions.iter().map(|(_, dimension)| excerpt(&dimension.header("load"))));
+    let row = |step: &Step| {
+        let arc = step.leg.map(|leg| {
+            let costs = [(DISTANCE, leg.arc.distance), (DURATION, leg.arc.duration)];
+            let [distance, duration] = costs.map(|(k, ticks)| units.text(k, ticks.into()));
+            [leg.arc.rank.to_string(), distance, duration]
+        });
+        let (arrival, wait) = (time_text(dataset, step.arrival), units.text(DURATION, step.wait));
+        let loads = dimensions.iter().map(|&(k, _)| step.load[k].to_string());
+        let cells = [excerpt(&step.name()), arrival, wait].into_iter();
+        cells.chain(arc.unwrap_or_default()).chain(loads).collect()
+    };
+    rows.extend(route.steps.iter().filter(|step| step.kind != "start").map(row));
+    let first = &route.steps[0];
+    let vehicle = route.vehicle.as_ref().map(|id| format!(" (vehicle {})", excerpt(id)));
+    let loaded = dimensions.iter().filter(|(k, _)| first.load[*k] > 0.0);
+    let loads = loaded.map(|(k, dimension)| dimension.text(first.load[*k]));
+    let start = match (first.kind, Vec::from_iter(loads).join(", ")) {
+        ("start", loads) if loads.is_empty() => format!("leaves {}", excerpt(&first.id)),
+        ("start", loads) => format!("leaves {} with {loads}", excerpt(&first.id)),
+        _ => "starts".to_owned(),
+    };
+    format!(
+        "Route {}{} {start} at {}: {}\n{}",
+        route.number,
+        vehicle.unwrap_or_default(),
+        time_text(dataset, route.departure),
+        saving(route.distance(), route.fastest_distance, units),
+        text_table::aligned(&rows, 1)
+    )
+}
+
+/// The lines after the total, which name the stops that miss the margin.
+fn margin_summary(plan: &Plan, margin: i64, units: Units) -> String {
+    let (margin, tight) = (units.time_text(margin), plan.tight_stops());
+    if tight.is_empty() {
+        return format!("\nEvery stop keeps the margin of {margin}");
+    }
+    let mut rows = vec![vec!["stop".to_owned(), "route".to_owned(), units.time_column("slack")]];
+    rows.extend(tight.iter().map(|stop| {
+        vec![excerpt(stop.id), stop.route.to_string(), units.text(DURATION, stop.slack)]
+    }));
+    format!(
+        "\n\n{} cannot keep the margin of {margin}, and will be reached as early as possible:\n{}",
+        counted(tight.len(), "stop"),
+        text_table::aligned(&rows, 1)
+    )
+}
+
+fn saving(distance: i64, on_fastest: i64, units: Units) -> String {
+    let unit = if units == Units::Metric { " m" } else { "" };
+    let shown = |ticks| format!("{}{unit}", units.text(DISTANCE, ticks));
+    let saved = on_fastest - distance;
+    let percent = 100.0 * saved as f64 / on_fastest.max(1) as f64;
+    format!("{}, saving {} ({percent:.1}%) against the fastest arcs", shown(distance), shown(saved))
+}

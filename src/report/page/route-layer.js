@@ -1,0 +1,45 @@
+// The map's foreground for a plan: the routes, their numbered stops and the depots.
+
+import { routes, terminals } from "./dataset.js";
+import { colour, font } from "./dom.js";
+import { disc, drawLabel } from "./path-layer.js";
+import { prepareCanvas, strokeRoads } from "./road-layer.js";
+
+/** With less room per stop than this many pixels squared, stops are dots without numbers. */
+const NUMBER_SPACING = 45;
+
+export function drawRouteLayer(canvas, view, { routes: shown }) {
+  const context = prepareCanvas(canvas, view);
+  for (const { roads, colour: name } of shown) {
+    strokeRoads(context, view, roads, "land", 5.5);
+    strokeRoads(context, view, roads, name, 3);
+  }
+  const served = new Set(routes.flatMap(({ stops }) => stops.map((stop) => stop.terminal)));
+  for (const terminal of terminals.filter((other) => !other.depot && !served.has(other))) {
+    drawMark(context, view.toScreen(terminal.given), 4, "terminal");
+  }
+  const stops = shown
+    .flatMap((route) => route.stops.map((stop) => ({ route, stop })))
+    .map((mark) => ({ ...mark, at: view.toScreen(mark.stop.terminal.given) }))
+    .filter(({ at }) => at.every((pixel, axis) => pixel > -9 && pixel < view.size[axis] + 9));
+  const hasRoom = view.size[0] * view.size[1] > stops.length * NUMBER_SPACING ** 2;
+  for (const { route, stop, at } of stops) {
+    drawMark(context, at, hasRoom ? 9 : 3.5, route.colour);
+    const style = { fillStyle: colour("land"), font: font(10.5, "bold"), textAlign: "center" };
+    if (hasRoom) Object.assign(context, style).fillText(stop.number, at[0], at[1] + 0.5);
+  }
+  for (const depot of terminals.filter((terminal) => terminal.depot)) {
+    const [x, y] = view.toScreen(depot.given);
+    Object.assign(context, { fillStyle: colour("ink"), strokeStyle: colour("land"), lineWidth: 3 });
+    context.strokeRect(x - 6.5, y - 6.5, 13, 13);
+    context.fillRect(x - 6.5, y - 6.5, 13, 13);
+    drawLabel(context, view, depot.name ?? depot.id, [x, y]);
+  }
+}
+
+function drawMark(context, at, radius, name) {
+  disc(context, at, radius);
+  Object.assign(context, { fillStyle: colour(name), strokeStyle: colour("land"), lineWidth: 2.5 });
+  context.stroke();
+  context.fill();
+}

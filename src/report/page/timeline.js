@@ -1,0 +1,80 @@
+// One route's timeline: a row for each step, with its windows and its times.
+
+import { niceStep } from "./axes.js";
+import { data } from "./dataset.js";
+import { fillTable, html, muted } from "./dom.js";
+import { clockOf } from "./format.js";
+
+const MINUTE = 60_000;
+/** The spacings of an axis's marks, in minutes. */
+const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720];
+const MAX_MARKS = 6;
+
+/** The marks of an axis that covers a route. */
+function timeMarks({ steps }) {
+  const [first, last] = [steps[0].arrival, steps.at(-1).departure];
+  const least = Math.max(1, (last - first) / MAX_MARKS);
+  const minutes = CLOCK_STEPS.find((n) => n * MINUTE >= least) ?? 1440 * niceStep(least / 864e5);
+  const step = data.metric ? minutes * MINUTE : niceStep(least);
+  const from = Math.floor(first / step);
+  return Array.from({ length: Math.floor(last / step) - from + 2 }, (_, at) => (from + at) * step);
+}
+
+function stepName({ type, id, terminal }) {
+  if (type === "break") return `Break ${id}`;
+  const label = terminal.name ? `${id} · ${terminal.name}` : id;
+  return type === "job" ? label : [label, " ", muted(type)];
+}
+
+export function timeline(route) {
+  const marks = timeMarks(route);
+  const share = (time) => Math.max(0, Math.min(1, (time - marks[0]) / (marks.at(-1) - marks[0])));
+  const bar = (kind, from, to) => {
+    const style = `left: ${100 * share(from)}%; right: ${100 - 100 * share(to)}%`;
+    return html("i", { class: kind, style });
+  };
+  const { day } = clockOf(route.steps[0].departure);
+  const text = (time) => {
+    const clock = clockOf(time);
+    return clock.day === day ? clock.time : `${clock.day} ${clock.time}`;
+  };
+  const windowText = ([from, to]) => {
+    if (from && to !== null) return `${text(from)}–${text(to)}`;
+    return from ? `from ${text(from)}` : to === null ? "" : `until ${text(to)}`;
+  };
+  const rows = route.steps.map((step, index) => {
+    const left = route.steps[index - 1]?.departure ?? step.arrival;
+    const bars = [
+      ...step.windows.map(([from, to]) => bar("window", from ?? -Infinity, to ?? Infinity)),
+      bar("drive", left, step.arrival),
+      bar("wait", step.arrival, step.arrival + step.wait),
+      bar("service", step.arrival + step.wait, step.departure),
+    ];
+    return [
+      step.number ?? "",
+      stepName(step),
+      text(step.arrival),
+      step.windows.map(windowText).join(", "),
+      html("span", {}, step.load),
+      html("div", { class: "track", style: `--cells: ${marks.length - 1}` }, ...bars),
+    ];
+  });
+  const labels = marks.map((time) => html("span", {}, clockOf(time).time));
+  const columns = [
+    [""],
+    ["Stop", "text"],
+    ["Time"],
+    ["Window", "wide"],
+    [route.steps[0].load ? "Load after" : "", "wide"],
+    [html("div", { class: "marks" }, ...labels), "bars"],
+  ];
+  const table = html("table");
+  fillTable(table, columns, rows);
+  const date = day ? `${day}${data.plan.isUtc ? " (UTC)" : ""}` : "";
+  const title = html("h3", {}, routeKey(route), route.name, " ", muted(date));
+  const style = `--route: var(--${route.colour})`;
+  return html("div", { class: "card timeline", style }, title, table);
+}
+
+export const routeKey = ({ colour }) =>
+  html("i", { class: "key line", style: `color: var(--${colour})` });

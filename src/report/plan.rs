@@ -1,0 +1,61 @@
+//! The page's data about a plan. Costs and times are in ticks.
+
+use geo::LineString;
+use serde_json::{Value, json};
+
+use super::polyline::EncodedNumbers;
+use crate::{
+    Dataset,
+    solvers::{Plan, PlannedRoute, Step, clock::date_time},
+};
+
+/// `lines` has the geometry of each of [`Plan::arcs`], or is empty.
+pub(super) fn encode(plan: &Plan, lines: &[Option<LineString>], dataset: &Dataset) -> Value {
+    let dimensions = plan.loaded_dimensions();
+    let step = |step: &Step| {
+        let loads = dimensions.iter().map(|(k, dimension)| dimension.text(step.load[*k]));
+        json!({
+            "type": step.kind,
+            "id": step.id,
+            "terminal": step.terminal,
+            "arrival": step.arrival,
+            "wait": step.wait,
+            "departure": step.departure,
+            "windows": Value::from_iter(step.windows.iter().map(|window| json!(window.bounds()))),
+            "load": Vec::from_iter(loads).join(", "),
+        })
+    };
+    let mut lines = lines.iter();
+    let route = |route: &PlannedRoute| {
+        let legs = lines.by_ref().take(route.legs().count()).flatten();
+        json!({
+            "number": route.number,
+            "vehicle": route.vehicle,
+            "distance": route.distance(),
+            "fastestDistance": route.fastest_distance,
+            "steps": Value::from_iter(route.steps.iter().map(step)),
+            "lines": Value::from_iter(legs.map(|line| json!([line.0.len(), encode_line(line)]))),
+        })
+    };
+    // The date and time of one tick, from which the page counts the others.
+    let first = plan.driven_routes().map(|route| route.departure / 1000 * 1000).max().unwrap_or(0);
+    json!({
+        "routes": Value::from_iter(plan.driven_routes().map(route)),
+        "margin": plan.margin,
+        "tightStops": plan.tight_stops().len(),
+        "unserved": plan.unserved,
+        "dated": date_time(dataset, first).map(|time| json!([first, time.to_string()])),
+        "isUtc": dataset.manifest().time_origin.is_none(),
+    })
+}
+
+/// In millionths of a degree.
+fn encode_line(line: &LineString) -> EncodedNumbers {
+    let (mut encoded, mut last) = (EncodedNumbers::default(), [0; 2]);
+    for point in line.coords() {
+        for (last, degrees) in last.iter_mut().zip([point.x, point.y]) {
+            encoded.push_delta(last, (degrees * 1e6).round() as i64);
+        }
+    }
+    encoded
+}
