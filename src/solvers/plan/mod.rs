@@ -10,12 +10,13 @@ use rustc_hash::FxHashSet;
 
 use super::{
     choices::{Choice, Choices},
+    clock::time_text,
     instance::{Dimension, Instance, Kind},
     itinerary::{Itinerary, Route, total_distance},
     routes::Solution,
     timing::{self, Activity, Span},
 };
-use crate::{Dataset, Progress, Result, dataset::ArcKey};
+use crate::{Dataset, Progress, Result, dataset::ArcKey, units::DURATION};
 pub(crate) use gpx::write_gpx;
 pub(crate) use table::write_table;
 
@@ -115,7 +116,7 @@ impl Plan {
         let plan = |r| PlannedRoute::new(dataset, instance, &choices, r, margin.unwrap_or(0));
         let planned: Vec<_> = routes.par_iter().map(plan).collect();
         let routes = planned.into_iter().collect::<Result<Vec<_>>>()?;
-        solution.warn_of_unknown_shifts(&routes, dataset, progress);
+        warn_of_unknown_shifts(solution, &routes, dataset, progress);
         let served = FxHashSet::from_iter(solution.routes.iter().flat_map(|route| &route.stops));
         let tasks = instance.tasks.iter().enumerate().filter(|(_, task)| task.kind != Kind::Depot);
         Ok(Self {
@@ -268,4 +269,35 @@ fn step(activity: &Activity, windows: &[Span], arrival: i64, load: &[f64]) -> St
         windows: windows.to_vec(),
         load: load.to_vec(),
     }
+}
+
+/// VROOM leaves as late as it can without ending later. So a later start may have no further
+/// cause, but a later end shows a shift or a time that the dataset does not have.
+fn warn_of_unknown_shifts(
+    solution: &Solution,
+    planned: &[PlannedRoute],
+    dataset: &Dataset,
+    progress: &dyn Progress,
+) {
+    let unit = i64::from(dataset.units().ticks_per_unit(DURATION));
+    let differences = solution.solver_times.iter().filter_map(|times| {
+        let route = planned.get(times.route - 1)?;
+        // The export rounds up each duration, service and window.
+        let rounding = 3 * unit * route.steps.len() as i64;
+        let ends_later = times.end > route.steps.last()?.arrival + rounding;
+        let is_likely = ends_later || !times.is_from_export;
+        (ends_later || times.start > route.departure + rounding)
+            .then_some((is_likely, times, route))
+    });
+    let Some((is_likely, times, route)) = differences.rev().max_by_key(|found| found.0) else {
+        return;
+    };
+    let [solver, own] = [times.start, route.departure].map(|time| time_text(dataset, time));
+    let message = format!(
+        "route {} leaves at {solver} in the solution, but at {own} in this plan, which does not \
+         know the vehicle's shift; to keep shifts, give the solver's input with --problem, or \
+         the fleet with --fleet",
+        route.number
+    );
+    if is_likely { progress.warn(&message) } else { progress.note(&message) }
 }

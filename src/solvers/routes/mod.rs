@@ -7,16 +7,13 @@ mod vrplib;
 use std::path::Path;
 
 use super::{
-    clock::time_text,
     instance::{Instance, Kind},
     itinerary::Route,
     numbering::Numbering,
-    plan::PlannedRoute,
 };
 use crate::{
     Dataset, Error, Progress, Result,
     text::{self, counted, excerpt},
-    units::DURATION,
 };
 
 const MAX_MIB: u64 = 64;
@@ -29,16 +26,16 @@ pub(crate) struct Solution {
     /// The margin of an earlier plan.
     pub(super) margin: Option<i64>,
     /// For a VROOM solution without its fleet or problem, when its routes start and end.
-    solver_times: Vec<SolverTimes>,
+    pub(super) solver_times: Vec<SolverTimes>,
 }
 
 #[derive(Debug)]
-struct SolverTimes {
-    route: usize,
-    start: i64,
-    end: i64,
+pub(super) struct SolverTimes {
+    pub route: usize,
+    pub start: i64,
+    pub end: i64,
     /// Whether its jobs have the descriptions that `export` writes.
-    is_from_export: bool,
+    pub is_from_export: bool,
 }
 
 /// Reads lists of ids, a plan, or a solution from VROOM or PyVRP, whichever the file holds.
@@ -75,37 +72,6 @@ pub(crate) fn parse_routes(
 impl Solution {
     pub(super) fn new(routes: Vec<Route>) -> Self {
         Self { routes, ..Self::default() }
-    }
-
-    /// VROOM leaves as late as it can without ending later. So a later start may have no further
-    /// cause, but a later end shows a shift or a time that the dataset does not have.
-    pub(super) fn warn_of_unknown_shifts(
-        &self,
-        planned: &[PlannedRoute],
-        dataset: &Dataset,
-        progress: &dyn Progress,
-    ) {
-        let unit = i64::from(dataset.units().ticks_per_unit(DURATION));
-        let differences = self.solver_times.iter().filter_map(|times| {
-            let route = planned.get(times.route - 1)?;
-            // The export rounds up each duration, service and window.
-            let rounding = 3 * unit * route.steps.len() as i64;
-            let ends_later = times.end > route.steps.last()?.arrival + rounding;
-            let is_likely = ends_later || !times.is_from_export;
-            (ends_later || times.start > route.departure + rounding)
-                .then_some((is_likely, times, route))
-        });
-        let Some((is_likely, times, route)) = differences.rev().max_by_key(|found| found.0) else {
-            return;
-        };
-        let [solver, own] = [times.start, route.departure].map(|time| time_text(dataset, time));
-        let message = format!(
-            "route {} leaves at {solver} in the solution, but at {own} in this plan, which does not \
-             know the vehicle's shift; to keep shifts, give the solver's input with --problem, or \
-             the fleet with --fleet",
-            route.number
-        );
-        if is_likely { progress.warn(&message) } else { progress.note(&message) }
     }
 }
 
