@@ -5,7 +5,6 @@ Run it with a Python that has the package, PyVRP and OR-Tools, such as the .venv
 """
 
 import argparse
-import json
 import math
 import runpy
 import tempfile
@@ -13,12 +12,11 @@ import time
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from statistics import fmean, median
+from statistics import fmean
 
-import measure
 import pyvrp
-from measure import DATA, ROOT, Command, graph_job, print_header, print_row
-from pyvrp.stop import MaxIterations, StoppingCriterion
+from measure import DATA, ROOT, graph_job, print_header, print_row
+from pyvrp.stop import StoppingCriterion
 
 import wayfront
 from wayfront._model import Model
@@ -111,36 +109,14 @@ def study(customers: int, seconds: float, dir: Path) -> None:
         print(f"\n`solve` found the proven optimum of {matched} of {len(all_rows)} instances.")
 
 
-def time_plan(dir: Path) -> None:
-    job = graph_job("milan", "milan-501")
-    settings = {"time_windows.mode": "generate"}
-    dataset = wayfront.run(
-        network=job.network, terminals=job.terminals, settings=settings, output=dir / "plan"
-    )
-    # Cutting a feasible route in two leaves both feasible.
-    routes = [
-        [depot, *customers[start : start + 25], depot]
-        for depot, *customers, _ in (r.stops for r in dataset.solve(MaxIterations(300)).routes)
-        for start in range(0, len(customers), 25)
-    ]
-    (dir / "routes.json").write_text(json.dumps(routes))
-    command: Command = [measure.wayfront(), "plan", dataset.dir, dir / "routes.json"]
-    seconds = median(measure.timed(command).seconds for _ in range(5))
-    print(f"`plan` takes {seconds:.2f} s for 500 stops in {len(routes)} routes.")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=5, help="of CPU for each solver run")
-    parser.add_argument("--plan", action="store_true", help="only time `plan` on 500 stops")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", pyvrp.exceptions.PenaltyBoundWarning)
     with tempfile.TemporaryDirectory() as dir:
-        if arguments.plan:
-            time_plan(Path(dir))
-        else:
-            study(100, arguments.seconds, Path(dir))
-            study(12, arguments.seconds / 20, Path(dir))
+        study(100, arguments.seconds, Path(dir))
+        study(12, arguments.seconds / 20, Path(dir))
 
 
 if __name__ == "__main__":
