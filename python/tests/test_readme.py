@@ -32,9 +32,11 @@ def test_the_commands_work_on_a_map_of_ones_own(root, program, tmp_path):
 
 def test_the_tutorial_gives_a_drivers_sheet_and_a_map(root, command, tmp_path):
     shutil.copytree(root / "data", tmp_path / "data")
-    shutil.copy(root / "pipeline.toml", tmp_path)
     (block,) = blocks(root, "sh", "docs/tutorial.md")
-    _, solved, reported = (command(*line.split()[1:], cwd=tmp_path) for line in block.splitlines())
+    run, solved, reported = (
+        command(*line.split()[1:], cwd=tmp_path) for line in block.splitlines()
+    )
+    assert "assume the speed limit" not in run.stderr
     assert "Solving" in solved.stderr and "warning" not in solved.stderr + reported.stderr
 
     def records(file, sheet):
