@@ -19,17 +19,26 @@ pub(super) fn of_arcs(
 ) -> Result<String> {
     let (keys, properties): (Vec<_>, Vec<_>) = arcs.into_iter().unzip();
     let paths = pipeline::arc_paths(dataset, network, &keys, progress)?;
-    let features = keys.into_iter().zip(properties).zip(paths);
+    Ok(of_paths(dataset, keys.into_iter().zip(properties), &paths))
+}
+
+/// The same for arcs whose paths are already known.
+pub(super) fn of_paths(
+    dataset: &Dataset,
+    arcs: impl IntoIterator<Item = (ArcKey, Value)>,
+    paths: &[ArcPath],
+) -> String {
+    let features = arcs.into_iter().zip(paths);
     let features: Vec<_> = features
         .map(|((key, properties), path)| format!("\n{}", feature(dataset, key, properties, path)))
         .collect();
     let attribution = dataset.manifest().network.attribution.as_deref();
     let attribution =
         attribution.map_or(String::new(), |text| format!(r#""attribution":{},"#, json!(text)));
-    Ok(format!(
+    format!(
         "{{\"type\":\"FeatureCollection\",{attribution}\"features\":[{}\n]}}",
         features.join(",")
-    ))
+    )
 }
 
 /// An arc's costs under the names of the dataset's columns.
@@ -41,16 +50,16 @@ pub(super) fn costs(dataset: &Dataset, ticks: &[u32]) -> Value {
         .collect()
 }
 
-fn feature(dataset: &Dataset, arc: ArcKey, more: Value, path: ArcPath) -> Value {
+fn feature(dataset: &Dataset, arc: ArcKey, more: Value, path: &ArcPath) -> Value {
     let [from, to] = [arc.from, arc.to].map(|terminal| &dataset.terminals()[terminal].id);
     let mut properties = json!({ "from_id": from, "to_id": to, "rank": arc.rank });
     for (name, value) in more.as_object().into_iter().flatten() {
         properties[name] = value.clone();
     }
-    if let Some(edges) = path.edges {
-        properties["edges"] = edges.into();
+    if let Some(edges) = &path.edges {
+        properties["edges"] = json!(edges);
     }
-    let geometry = path.line.map(|line| {
+    let geometry = path.line.as_ref().map(|line| {
         let points: Vec<_> = line.coords().map(|point| [point.x, point.y]).collect();
         json!({ "type": "LineString", "coordinates": points })
     });

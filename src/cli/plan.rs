@@ -125,12 +125,15 @@ impl Outputs {
             write_table(plan, dataset, path)?;
             wrote(path);
         }
+        let paths = match self.geojson.is_some() || self.gpx.is_some() {
+            true => pipeline::arc_paths(dataset, &self.network, &plan.arcs(), console)?,
+            false => Vec::new(),
+        };
         if let Some(path) = &self.geojson {
-            let features = geojson::of_arcs(dataset, &self.network, legs(plan, dataset)?, console)?;
+            let features = geojson::of_paths(dataset, legs(plan, dataset)?, &paths);
             dataset.write_derived(path, |output| writeln!(output, "{features}"))?;
         }
         if let Some(path) = &self.gpx {
-            let paths = pipeline::arc_paths(dataset, &self.network, &plan.arcs(), console)?;
             let lines = paths.into_iter().map(|path| path.line).collect::<Option<Vec<_>>>();
             let lines = lines.ok_or_else(|| {
                 Error::input(
