@@ -15,6 +15,7 @@ use parquet::{
     file::{
         metadata::{ParquetMetaData, ParquetMetaDataReader},
         properties::{WriterProperties, WriterPropertiesBuilder},
+        writer::SerializedFileWriter,
     },
 };
 
@@ -35,12 +36,36 @@ pub(super) fn properties() -> WriterPropertiesBuilder {
 }
 
 /// A writer into memory. It stores no Arrow schema, so every reader sees Parquet's own types.
+/// End it with [`finish`].
 pub(super) fn writer(
     schema: SchemaRef,
     properties: WriterPropertiesBuilder,
 ) -> Result<ArrowWriter<Vec<u8>>, ParquetError> {
     let options = ArrowWriterOptions::new().with_properties(properties.build());
     ArrowWriter::try_new_with_options(Vec::new(), schema, options.with_skip_arrow_metadata(true))
+}
+
+/// Ends a file, and declares the type-defined order for the statistics of every column.
+///
+/// Since version 60 the Parquet library always declares the IEEE 754 total order for DOUBLE, which
+/// makes older readers refuse the file. The orders agree except on NaN, which no table holds, and
+/// on the sign of zero, which readers of the type-defined order ignore.
+pub(super) fn finish(file: SerializedFileWriter<Vec<u8>>) -> Result<Vec<u8>, ParquetError> {
+    // Thrift's compact encoding of the two values of the union `ColumnOrder`.
+    const TYPE_DEFINED: [u8; 3] = [0x1c, 0, 0];
+    const TOTAL: [u8; 3] = [0x2c, 0, 0];
+    // The orders are the footer's last field. A stop byte, its length and "PAR1" follow.
+    const TRAILER: usize = 9;
+    let columns = file.schema_descr().num_columns();
+    let mut bytes = file.into_inner()?;
+    let end = bytes.len() - TRAILER;
+    for order in bytes[..end].as_rchunks_mut().1.iter_mut().rev().take(columns) {
+        if ![TYPE_DEFINED, TOTAL].contains(order) {
+            return Err(ParquetError::General("the footer ends in an unknown field".into()));
+        }
+        *order = TYPE_DEFINED;
+    }
+    Ok(bytes)
 }
 
 pub(super) fn footer(path: &Path) -> Result<ParquetMetaData> {

@@ -50,7 +50,7 @@ impl TerminalTable {
             let mut writer = columns::writer(batch.schema(), columns::properties())?;
             writer.append_key_value_metadata(geoparquet::metadata("Point"));
             writer.write(&batch)?;
-            writer.into_inner()
+            columns::finish(writer.into_serialized_writer()?.0)
         };
         write().map_err(columns::cannot_encode)
     }

@@ -117,7 +117,7 @@ impl<'a> ArcWriter<'a> {
             }
             group.close()?;
         }
-        file.into_inner()
+        columns::finish(file)
     }
 
     /// A row group's columns, in the schema's order.

@@ -41,7 +41,7 @@ impl EdgeTable<'_> {
                 writer.write(&self.rows(first..count.min(first + GROUP_ROWS))?)?;
                 writer.flush()?;
             }
-            writer.into_inner()
+            columns::finish(writer.into_serialized_writer()?.0)
         };
         write().map_err(columns::cannot_encode)
     }

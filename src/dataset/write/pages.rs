@@ -20,11 +20,15 @@ use parquet::{
     schema::types::ColumnDescPtr,
 };
 
+/// The widest deltas, in bytes, that every reader decodes. fastparquet silently misreads 32 bits.
+const MAX_DELTA_WIDTH: usize = 3;
+
 /// One required column of one row group, before compression.
 pub(super) struct Chunk {
     /// The number of entries, and the entries in plain encoding.
     dictionary: Option<(usize, Vec<u8>)>,
     rows: usize,
+    encoding: Encoding,
     values: Vec<u8>,
     statistics: Statistics,
 }
@@ -63,7 +67,8 @@ impl Chunk {
             values.extend(entry.to_le_bytes().into_iter().take(width));
         }
         let rows = runs.iter().map(|run| run.1).sum();
-        Self { dictionary: Some((size, entries)), rows, values, statistics }
+        let encoding = Encoding::RLE_DICTIONARY;
+        Self { dictionary: Some((size, entries)), rows, encoding, values, statistics }
     }
 
     pub fn of_int32(values: &[u32]) -> Self {
@@ -79,6 +84,7 @@ impl Chunk {
     }
 
     /// Parquet's `DELTA_BINARY_PACKED`, with one base and one byte-aligned width for all blocks.
+    /// Numbers whose deltas are too wide get the plain encoding.
     fn of_differences(numbers: &[u32], statistics: Statistics) -> Self {
         const BLOCK: usize = 1024;
         const MINIBLOCKS: usize = 4;
@@ -86,6 +92,9 @@ impl Chunk {
         let differences: Vec<_> = numbers.array_windows().map(difference).collect();
         let (base, max_difference) = min_max(differences.iter().copied());
         let width = bytes_for(max_difference.abs_diff(base));
+        if width > MAX_DELTA_WIDTH {
+            return Self::plain(numbers, statistics);
+        }
 
         let mut values = Vec::with_capacity((numbers.len() + BLOCK) * (width + 1));
         let first = zigzag(numbers.first().map_or(0, |&first| first.into()));
@@ -107,7 +116,22 @@ impl Chunk {
             }
             values.truncate(end);
         }
-        Self { dictionary: None, rows: numbers.len(), values, statistics }
+        let encoding = Encoding::DELTA_BINARY_PACKED;
+        Self { dictionary: None, rows: numbers.len(), encoding, values, statistics }
+    }
+
+    fn plain(numbers: &[u32], statistics: Statistics) -> Self {
+        let values = match statistics {
+            Statistics::Int32(_) => numbers.iter().flat_map(|n| n.to_le_bytes()).collect(),
+            _ => numbers.iter().flat_map(|&n| u64::from(n).to_le_bytes()).collect(),
+        };
+        Self {
+            dictionary: None,
+            rows: numbers.len(),
+            encoding: Encoding::PLAIN,
+            values,
+            statistics,
+        }
     }
 
     /// Compresses the chunk and adds it to the row group as its next column.
@@ -119,15 +143,15 @@ impl Chunk {
     ) -> Result<()> {
         let mut sink = TrackedWrite::new(Vec::new());
         let mut writer = SerializedPageWriter::new(&mut sink);
-        let mut encodings = vec![Encoding::DELTA_BINARY_PACKED];
+        let mut encodings = vec![self.encoding];
         let mut uncompressed = 0;
         if let Some((size, entries)) = &self.dictionary {
             let page = dictionary_page(zstd.compress(entries)?, *size);
             uncompressed +=
                 writer.write_page(CompressedPage::new(page, entries.len()))?.uncompressed_size;
-            encodings = vec![Encoding::RLE_DICTIONARY, Encoding::PLAIN];
+            encodings.push(Encoding::PLAIN);
         }
-        let page = data_page(zstd.compress(&self.values)?, self.rows, encodings[0]);
+        let page = data_page(zstd.compress(&self.values)?, self.rows, self.encoding);
         let data = writer.write_page(CompressedPage::new(page, self.values.len()))?;
         let bytes = Bytes::from(sink.into_inner()?);
 
@@ -201,5 +225,13 @@ mod tests {
         let (header, body) = values.split_at(10);
         assert_eq!(header, [0x80, 8, 4, 3, 14, 2, 8, 0, 0, 0]);
         assert_eq!(body, [&[0, 2][..], &[0; 254]].concat());
+    }
+
+    #[test]
+    fn deltas_that_need_more_than_24_bits_are_not_written() {
+        let encoding = |step| Chunk::of_int64(&[0, 0, step]).encoding;
+        assert_eq!(encoding((1 << 24) - 1), Encoding::DELTA_BINARY_PACKED);
+        assert_eq!(encoding(1 << 24), Encoding::PLAIN);
+        assert_eq!(Chunk::of_int32(&[0, 0, 1 << 24]).values, [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1]);
     }
 }
