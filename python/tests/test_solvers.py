@@ -79,6 +79,14 @@ def test_pyvrp_minimises_time_and_plan_reads_it_back(dataset, command, tmp_path)
     assert printed.fastest_distance <= plan.fastest_distance
 
 
+def test_pyvrp_reads_the_coordinates_that_lkh_must_forget(sample, command, tmp_path):
+    path = export(command, sample, tmp_path / "vrplib")
+    assert path.read_text().endswith("\n-1\nNODE_COORD_TYPE NO_COORDS EOF\nEOF\n")
+    data = pyvrp.read(path)
+    assert data.num_depots == 1
+    assert [location.x for location in data.locations()] == sample.terminals()["lon"].to_pylist()
+
+
 def test_vroom_leaves_out_a_customer_with_no_way_back(command, tmp_path):
     (tmp_path / "g.gr").write_text("p sp 3 3\na 1 2 5\na 2 1 5\na 2 3 5\n")
     (tmp_path / "list.csv").write_text("id,node\ndepot,1\nnear,2\ntrap,3\n")

@@ -216,6 +216,13 @@ DEPOT_SECTION\n1\n-1\nEOF\n";
 }
 
 #[test]
+fn vrplib_has_a_type_for_which_lkh_reads_the_full_matrix() {
+    let untimed = built(2, "id,node\ndepot,1\nshop,2\n");
+    assert!(exported(&untimed, "vrplib").contains("\nTYPE: ACVRP\n"));
+    assert!(exported(&built(2, LIST), "vrplib").contains("\nTYPE: CVRPTW\n"));
+}
+
+#[test]
 fn a_pair_without_an_arc_misses_every_window() {
     let workspace = built(2, "id,node\ndepot,1\nend,4\n");
     assert_eq!(exported_json(&workspace, "matrix")["durations"], json!([[0, 25], [null, 0]]));

@@ -42,7 +42,7 @@ pub(super) fn write(
     let points: Option<Vec<_>> = nodes.iter().map(|&t| dataset.terminals()[t].point).collect();
     let stops = || nodes.iter().map(|&terminal| problem.stops[terminal]);
     write_specification(problem, points.is_some(), output)?;
-    if let Some(points) = points {
+    if let Some(points) = &points {
         section(output, "NODE_COORD", points.iter().map(|p| format!("{} {}", p.x(), p.y())))?;
     }
     writeln!(output, "EDGE_WEIGHT_SECTION")?;
@@ -69,7 +69,13 @@ pub(super) fn write(
     }
     writeln!(output, "DEPOT_SECTION")?;
     write_joined(output, "\n", 1..=depots)?;
-    writeln!(output, "\n-1\nEOF")
+    writeln!(output, "\n-1")?;
+    if points.is_some() {
+        // If an asymmetric instance has coordinates, LKH discards its matrix. This line makes it
+        // forget them. PyVRP keeps them, because it stops at the first line that contains EOF.
+        writeln!(output, "NODE_COORD_TYPE NO_COORDS EOF")?;
+    }
+    writeln!(output, "EOF")
 }
 
 /// Contains no user text, because readers look for keywords such as `EOF` anywhere in a line.
@@ -79,8 +85,9 @@ fn write_specification(
     output: &mut dyn Write,
 ) -> io::Result<()> {
     let kind = match (problem.numbering.depots.len(), problem.is_timed) {
-        (1, false) => "CVRP",
-        (1, true) => "VRPTW",
+        // LKH reads only half of the matrix of a CVRP, and does not know VRPTW.
+        (1, false) => "ACVRP",
+        (1, true) => "CVRPTW",
         (_, false) => "MDVRP",
         (_, true) => "MDVRPTW",
     };
