@@ -10,6 +10,8 @@ mod front_table;
 mod geojson;
 mod init;
 mod inspect;
+#[cfg(feature = "python")]
+pub(crate) mod out_of_memory;
 mod path;
 mod plan;
 mod report;

@@ -55,7 +55,9 @@ pub(crate) fn on_threads<T: Send>(
     let threads = threads.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     let cannot_start = |cause| {
-        Error::machine(format!("cannot start {threads} threads: {cause}")).with_source(cause)
+        let remedy = "use fewer --threads, or allow more memory and processes (ulimit -v, -u)";
+        Error::machine(format!("cannot start {threads} threads: {cause}; {remedy}"))
+            .with_source(cause)
     };
     pool.map_err(cannot_start)?.install(work)
 }

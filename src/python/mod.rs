@@ -44,6 +44,7 @@ mod _native {
 
     #[pyfunction]
     fn command_line(py: Python, arguments: Vec<OsString>) -> u8 {
+        crate::cli::out_of_memory::exit_on_failure();
         py.detach(|| crate::cli::command_line_with(arguments, Some(&super::problem::solve)))
     }
 
