@@ -102,6 +102,16 @@ impl Error {
 
     /// An output file or folder that cannot be written.
     pub(crate) fn writing(path: &Path, cause: io::Error) -> Self {
+        if let Some(link) = path.ancestors().find(|path| path.is_symlink() && !path.exists())
+            && let Ok(target) = link.read_link()
+        {
+            let [path, link, target] = [path, link, &target].map(Path::display);
+            return Self::machine(format!(
+                "cannot write {path}: {link} is a symbolic link to {target}, which does not \
+                 exist; create or mount it, or remove the link"
+            ))
+            .with_source(cause);
+        }
         let remedy = match cause.kind() {
             io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
                 "; free some space or write elsewhere"

@@ -10,6 +10,8 @@ from pathlib import Path
 import pyarrow.parquet
 import pytest
 
+import wayfront
+
 PROJECT = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())
 OLDEST = [pin.split("==") for pin in PROJECT["dependency-groups"]["oldest-readers"]]
 NEWEST = [[name, None] for name in ["datafusion", "duckdb", "fastparquet", "polars"]]
@@ -102,3 +104,15 @@ def test_pyarrow_can_use_the_statistics_of_doubles(tables):
                     )
                     checked += 1
     assert checked > 50
+
+
+def test_a_replaced_dataset_is_not_mixed_with_the_new_one(grid):
+    old = grid(5)
+    terminals = old.terminals()
+    grid(5, output=old.dir, force=True)
+    assert old.terminals() == terminals
+    grid(5, {"terminals.seed": 2}, output=old.dir)
+    for read_table in [old.terminals, old.arcs]:
+        with pytest.raises(wayfront.Error, match="was replaced") as caught:
+            read_table()
+        assert caught.value.kind == "machine"

@@ -4,7 +4,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, overload
@@ -37,8 +38,9 @@ class Dataset:
         #: The folder.
         self.dir = Path(dir).absolute()
         self._native = _native.Dataset(self.dir)
-        #: The contents of manifest.json.
-        self.manifest: dict[str, Any] = json.loads((self.dir / "manifest.json").read_bytes())
+        with self._not_replaced():
+            #: The contents of manifest.json.
+            self.manifest: dict[str, Any] = json.loads((self.dir / "manifest.json").read_bytes())
         #: The terminals' ids, in order of index.
         self.ids = self._native.ids()
         #: The names of the costs. The first two are distance and duration.
@@ -51,17 +53,27 @@ class Dataset:
     def __reduce__(self) -> tuple[type[Dataset], tuple[Path]]:
         return Dataset, (self.dir,)
 
+    @contextmanager
+    def _not_replaced(self) -> Iterator[None]:
+        """Fails if a run replaced the dataset before Python had finished reading its files."""
+        try:
+            yield
+        finally:
+            self._native.check_not_replaced()
+
     def arcs(self, columns: list[str] | None = None) -> pa.Table:
         """Every arc, by source, target and rank. `columns` reads only some."""
         import pyarrow.parquet as pq
 
-        return pq.read_table(self._native.checked_parts(), columns=columns, partitioning=None)
+        with self._not_replaced():
+            return pq.read_table(self._native.checked_parts(), columns=columns, partitioning=None)
 
     def terminals(self) -> pa.Table:
         """The terminals, in order of index."""
         import pyarrow.parquet as pq
 
-        return pq.read_table(self.dir / "terminals.parquet", partitioning=None)
+        with self._not_replaced():
+            return pq.read_table(self.dir / "terminals.parquet", partitioning=None)
 
     def front(self, from_id: str, to_id: str) -> NDArray[np.float64]:
         """One pair's Pareto front: one row per arc in order of rank, one column per criterion."""

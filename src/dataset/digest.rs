@@ -25,7 +25,11 @@ impl Digest {
     }
 
     pub fn of_file(path: &Path) -> io::Result<Self> {
-        let mut reader = BufReader::with_capacity(1 << 17, File::open(path)?);
+        Self::of_open_file(&File::open(path)?)
+    }
+
+    fn of_open_file(file: &File) -> io::Result<Self> {
+        let mut reader = BufReader::with_capacity(1 << 17, file);
         let (mut bytes, mut hasher) = (0, Sha256::new());
         while let block @ [_, ..] = reader.fill_buf()? {
             let length = block.len();
@@ -40,21 +44,30 @@ impl Digest {
         Self { bytes, sha256: hex(&hasher.finalize()) }
     }
 
-    /// Fails unless the file has this size and hash.
-    pub fn check(&self, path: &Path) -> Result<()> {
-        self.damage(path).map_or(Ok(()), |damage| Err(damaged(damage)))
+    /// Opens a file that must have this size and hash. The open file is the one that was hashed,
+    /// even if a run replaces it at the same time. Its position is at the end.
+    pub fn open(&self, path: &Path) -> Result<File> {
+        self.open_or_describe(path).map_err(damaged)
     }
 
     /// Describes the mismatch if the file does not have this size and hash.
     pub fn damage(&self, path: &Path) -> Option<String> {
-        let cause = match Self::of_file(path) {
-            Ok(found) if found == *self => return None,
-            Ok(found) if found.bytes == self.bytes => "is damaged: its hash has changed".to_owned(),
-            Ok(found) => format!("is damaged: it has {} bytes, not {}", found.bytes, self.bytes),
+        self.open_or_describe(path).err()
+    }
+
+    fn open_or_describe(&self, path: &Path) -> Result<File, String> {
+        let cause = match File::open(path).and_then(|file| Ok((Self::of_open_file(&file)?, file))) {
+            Ok((found, file)) if found == *self => return Ok(file),
+            Ok((found, _)) if found.bytes == self.bytes => {
+                "is damaged: its hash has changed".to_owned()
+            }
+            Ok((found, _)) => {
+                format!("is damaged: it has {} bytes, not {}", found.bytes, self.bytes)
+            }
             Err(error) if error.kind() == io::ErrorKind::NotFound => "is missing".to_owned(),
             Err(error) => format!("cannot be read: {error}"),
         };
-        Some(format!("{} {cause}", path.display()))
+        Err(format!("{} {cause}", path.display()))
     }
 }
 

@@ -24,6 +24,7 @@ pub(super) fn write_with(
     let nanoseconds = UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
     let partial = path.with_extension(format!("{}-{nanoseconds}.partial", process::id()));
     let written = File::create_new(&partial).and_then(|mut file| {
+        inherit_access(&partial, path);
         fill(&mut file)?;
         file.sync_data()
     });
@@ -32,6 +33,21 @@ pub(super) fn write_with(
         cause.downcast().unwrap_or_else(|cause| Error::writing(path, cause))
     })
 }
+
+/// Gives `new` the owner, group and mode of `old`, as far as the user and the file system allow.
+///
+/// The owner can always read a file and change a folder, because publishing needs that.
+#[cfg(unix)]
+pub(super) fn inherit_access(new: &Path, old: &Path) {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    let Ok(old) = old.metadata() else { return };
+    _ = chown(new, Some(old.uid()), Some(old.gid())).or_else(|_| chown(new, None, Some(old.gid())));
+    let needed = if old.is_dir() { 0o700 } else { 0o400 };
+    _ = fs::set_permissions(new, fs::Permissions::from_mode(old.mode() | needed));
+}
+
+#[cfg(not(unix))]
+pub(super) fn inherit_access(_: &Path, _: &Path) {}
 
 /// Flushes a file's contents, or a folder's entries, to disk.
 pub(super) fn sync(path: &Path) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! The names of a dataset's files, and which sources each part holds.
 
-use std::ops::Range;
+use std::{ops::Range, path::Path};
 
 pub(crate) const MANIFEST: &str = "manifest.json";
 pub(crate) const ARCS: &str = "arcs";
@@ -29,6 +29,14 @@ pub(crate) fn sources_of(part: usize, terminals: usize) -> Range<usize> {
 /// A part's path within the dataset.
 pub(crate) fn part_path(part: usize) -> String {
     format!("{ARCS}/part-{part:05}.parquet")
+}
+
+/// Whether publishing replaces the file at this path within the dataset's folder.
+pub(crate) fn is_own_file(path: &Path) -> bool {
+    match path.strip_prefix(ARCS) {
+        Ok(name) => name.to_str().is_some_and(is_own_arcs_file),
+        Err(_) => [MANIFEST, TERMINALS, EDGES, REPORT].iter().any(|own| path == Path::new(own)),
+    }
 }
 
 /// Whether wayfront would give this name to a file in `arcs/`.

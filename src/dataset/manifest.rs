@@ -205,8 +205,10 @@ impl Manifest {
 
     /// Checks the hash of the table `name`, which is stored at `path`, and opens it.
     pub(super) fn open_table(&self, name: &str, path: &Path) -> Result<File> {
-        self.file(name).map_or(Ok(()), |record| record.digest.check(path))?;
-        File::open(path).map_err(|cause| Error::reading(path, cause))
+        match self.file(name) {
+            Some(record) => record.digest.open(path),
+            None => File::open(path).map_err(|cause| Error::reading(path, cause)),
+        }
     }
 
     /// Completes a draft, which lists only the tables.

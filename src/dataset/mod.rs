@@ -10,6 +10,7 @@ pub(crate) mod layout;
 mod manifest;
 mod publish;
 mod read;
+pub(crate) mod report_file;
 mod terminal_table;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,6 @@ pub(crate) use manifest::{
 };
 pub(crate) use publish::{Folder, StagingDir};
 pub use read::{Arc, Dataset};
-pub(crate) use read::{ArcKey, damaged_files};
+pub(crate) use read::{ArcKey, ManifestWatch, damaged_files, foreign_files};
 pub(crate) use terminal_table::{Snap, TerminalTable};
 pub(crate) use write::{ArcWriter, EdgeTable, EncodedPaths, PathColumn};

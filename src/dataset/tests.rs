@@ -129,13 +129,14 @@ fn an_unknown_id_suggests_similar_ids() {
 }
 
 #[test]
-fn a_damaged_or_replaced_part_is_never_read_as_costs() {
+fn a_replaced_part_is_never_read_as_costs() {
     let dir = TempDir::new().unwrap();
     let dataset = sample(&dir, &[]);
     dataset.front(0, 1).unwrap();
     sample(&dir, &["time_windows.mode=none"]);
-    assert!(dataset.front(0, 1).unwrap_err().to_string().contains("replaced"));
-    assert!(
-        dataset.front(20, 1).unwrap_err().to_string().contains("part-00001.parquet is damaged")
-    );
+    for source in [0, 20] {
+        let error = dataset.front(source, 1).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Machine);
+        assert!(error.to_string().contains("was replaced while it was read"), "{error}");
+    }
 }

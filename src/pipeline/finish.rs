@@ -6,7 +6,7 @@ use super::{
     Outcome,
     inputs::differences,
     publish::{self, publish},
-    report::RoadSource,
+    report::{self, RoadSource},
 };
 use crate::{
     Error, Progress, Result,
@@ -47,7 +47,10 @@ pub fn finish(dir: impl AsRef<Path>, progress: &dyn Progress) -> Result<Outcome>
         jobs.last().is_none_or(|(staging_dir, draft)| is_already_published(staging_dir, draft, old))
             && publish::is_intact(&folder, old, progress)
     };
-    if published.as_ref().is_some_and(is_done) {
+    if let Some(done) = published.as_ref().filter(|old| is_done(old)) {
+        if done.config.output.report {
+            report::repair(&folder, &[], progress)?;
+        }
         return publish::already_there(&folder, true, progress);
     }
     let (staging_dir, draft) = jobs.pop().ok_or_else(|| nothing_staged(dir))?;

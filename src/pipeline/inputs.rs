@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::{
     Config, Error, Result,
-    dataset::{Digest, FileStamp, InputRecord, Manifest, StagingDir},
+    dataset::{Digest, FileStamp, InputRecord, Manifest, StagingDir, layout},
 };
 
 pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -28,6 +28,25 @@ impl<'a> Inputs<'a> {
         let mut named = config.clone();
         let files = input_paths(&mut named).map(|path| Ok((path.clone(), stamp(path)?)));
         Ok(Self { config, files: files.collect::<Result<_>>()?, records: OnceCell::new() })
+    }
+
+    /// Fails if publishing would replace an input, or the file to which an input links.
+    pub fn check_none_is_replaced(&self) -> Result<()> {
+        let Ok(dir) = self.config.output.dir.canonicalize() else { return Ok(()) };
+        let is_own = |path: PathBuf| path.strip_prefix(&dir).is_ok_and(layout::is_own_file);
+        let link = |path: &Path| {
+            Some(path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?))
+        };
+        for (path, _) in &self.files {
+            if path.canonicalize().into_iter().chain(link(path)).any(is_own) {
+                return Err(Error::usage(format!(
+                    "{} is an input, and the new dataset would replace it; copy it elsewhere, or \
+                     choose another output folder",
+                    path.display()
+                )));
+            }
+        }
+        Ok(())
     }
 
     /// Whether a dataset is the one that this job builds.

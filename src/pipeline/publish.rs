@@ -8,11 +8,14 @@ use super::{
 };
 use crate::{
     Dataset, Progress, Result,
-    dataset::{FileRecord, Folder, Manifest, StagingDir, damaged_files, layout::REPORT},
+    dataset::{FileRecord, Folder, Manifest, StagingDir, damaged_files, foreign_files},
     progress::stop_if_asked,
     terminals::first_depot,
     text::abridged,
 };
+
+/// Roads change slowly, so a network that loses this share of its edges is probably incomplete.
+const SUSPICIOUS_LOSS: f64 = 0.1;
 
 /// Adds the parts to the draft manifest, and publishes the staged files.
 pub(super) fn publish(
@@ -25,6 +28,10 @@ pub(super) fn publish(
 ) -> Result<Outcome> {
     parts.sort_by(|a, b| a.path.cmp(&b.path));
     manifest.add_parts(parts);
+    if let Some(warning) = folder.published().and_then(|old| shrinkage_warning(&old, &manifest)) {
+        progress.warn(&warning);
+        manifest.warnings.push(warning);
+    }
     if manifest.counts.pairs.unreachable > 0 {
         let warning = unreachable_warning(&staging_dir.dataset(manifest.clone())?);
         progress.warn(&warning);
@@ -32,10 +39,11 @@ pub(super) fn publish(
     }
     if manifest.config.output.report {
         let page = report::page(&staging_dir.dataset(manifest.clone())?, roads, None, progress)?;
-        staging_dir.write(REPORT, page.as_bytes())?;
+        staging_dir.write_report(&page, &manifest)?;
     }
     stop_if_asked(progress)?;
     folder.publish(staging_dir, &manifest)?;
+    foreign_files(folder.dir()).inspect(|warning| progress.warn(warning));
     Dataset::open(folder.dir()).map(Outcome::Published)
 }
 
@@ -57,7 +65,26 @@ pub(super) fn already_there(
     if is_exclusive {
         folder.clean_up();
     }
+    foreign_files(folder.dir()).inspect(|warning| progress.warn(warning));
     Dataset::open_and_warn(folder.dir(), progress).map(Outcome::AlreadyThere)
+}
+
+/// A PBF file that ends between two blocks is valid, so only the previous dataset can reveal it.
+fn shrinkage_warning(old: &Manifest, new: &Manifest) -> Option<String> {
+    // The network's files are the first inputs. If they are unchanged, a setting is the cause.
+    let mut files = new.inputs.iter().take(new.config.network.path.len());
+    let is_unchanged = files.all(|file| old.inputs.iter().any(|old| old.digest == file.digest));
+    let (before, after) = (old.network.edges, new.network.edges);
+    let loss = 1.0 - after as f64 / before as f64;
+    (!is_unchanged && loss > SUSPICIOUS_LOSS).then(|| {
+        let paths = new.config.network.path.iter().map(|path| path.display().to_string());
+        format!(
+            "the network has shrunk by {:.0}% since the previous dataset, from {before} to {after} \
+             edges; check that {} is complete and not truncated",
+            100.0 * loss,
+            abridged(paths, ", ")
+        )
+    })
 }
 
 fn unreachable_warning(dataset: &Dataset) -> String {

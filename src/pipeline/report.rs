@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Dataset, Error, ErrorKind, Progress, Result,
-    dataset::{Folder, layout::REPORT},
+    dataset::{Folder, layout::REPORT, report_file},
     network::RoutingGraph,
     progress::stop_if_asked,
     report::{self, DrawnPlan, FrontStatistics, Roads},
@@ -32,10 +32,10 @@ pub(crate) fn report(
     plan: Option<&Plan>,
     progress: &dyn Progress,
 ) -> Result<PathBuf> {
-    let folder = Folder::lock(dataset.dir(), progress)?;
-    if Dataset::open(dataset.dir())?.manifest().job != dataset.manifest().job {
-        return Err(Error::machine("another run has just replaced the dataset; try again"));
-    }
+    // A symbolic link to the dataset may be changed while the page is rendered.
+    let dir = dataset.dir().canonicalize().map_err(|cause| Error::writing(dataset.dir(), cause))?;
+    let folder = Folder::lock(&dir, progress)?;
+    dataset.check_not_replaced()?;
     let plan = plan.map(|plan| {
         let paths = match report::has_map(dataset) {
             true => arc_paths(dataset, network, &plan.arcs(), progress),
@@ -44,21 +44,22 @@ pub(crate) fn report(
         // Without its network, the page leaves out all paths and says so.
         DrawnPlan { plan, lines: paths.into_iter().flatten().map(|path| path.line).collect() }
     });
-    folder.write_report(&page(dataset, RoadSource::Files(network), plan.as_ref(), progress)?)?;
+    let page = page(dataset, RoadSource::Files(network), plan.as_ref(), progress)?;
+    folder.write_report(&page, dataset.manifest())?;
     Ok(dataset.dir().join(REPORT))
 }
 
-/// Writes the report of a published dataset, unless it has one.
-pub(super) fn add_if_missing(
-    folder: &Folder,
-    network: &[PathBuf],
-    progress: &dyn Progress,
-) -> Result<()> {
-    if folder.dir().join(REPORT).exists() {
+/// Writes the report of a published dataset, unless it has an intact one.
+pub(super) fn repair(folder: &Folder, network: &[PathBuf], progress: &dyn Progress) -> Result<()> {
+    let (dataset, path) = (Dataset::open(folder.dir())?, folder.dir().join(REPORT));
+    if report_file::is_intact(folder.dir(), dataset.manifest()) {
         return Ok(());
     }
-    let dataset = Dataset::open(folder.dir())?;
-    folder.write_report(&page(&dataset, RoadSource::Files(network), None, progress)?)
+    if path.exists() {
+        progress.warn(&format!("{} is damaged, so it is written again", path.display()));
+    }
+    let page = page(&dataset, RoadSource::Files(network), None, progress)?;
+    folder.write_report(&page, dataset.manifest())
 }
 
 /// Renders the page. If the roads are unavailable, it leaves them out and warns.

@@ -62,8 +62,9 @@ struct Run<'a> {
 impl Run<'_> {
     fn execute(&self) -> Result<Outcome> {
         let Self { config, options, progress } = *self;
-        let inputs = Inputs::find(config)?;
         let dir = &config.output.dir;
+        let inputs = Inputs::find(config).inspect_err(|_| Folder::recover(dir, progress))?;
+        inputs.check_none_is_replaced()?;
         let folder = match options.shard {
             Some(shard) => Folder::lock_shard(dir, (shard.index, shard.count), progress)?,
             None => Folder::lock(dir, progress)?,
@@ -71,7 +72,7 @@ impl Run<'_> {
         let published = folder.published().filter(|old| !options.force && inputs.matches(old));
         if published.as_ref().is_some_and(|published| self.is_up_to_date(&folder, published)) {
             if config.output.report && options.shard.is_none() {
-                report::add_if_missing(&folder, &config.network.path, progress)?;
+                report::repair(&folder, &config.network.path, progress)?;
             }
             return publish::already_there(&folder, options.shard.is_none(), progress);
         }

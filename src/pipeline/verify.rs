@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Dataset, Error, ErrorKind, Progress, Result,
     config::Algorithm,
-    dataset::{self, Manifest, layout},
+    dataset::{self, Manifest, ManifestWatch, layout},
     network::RoutingGraph,
     progress::stop_if_asked,
     search::Options,
@@ -35,7 +35,10 @@ pub(crate) fn verify(
     progress: &dyn Progress,
 ) -> Result<Verified> {
     Manifest::refuse_newer(dir)?;
-    let dataset = check_files(dir, progress).map_err(|error| match error.kind() {
+    let watch = ManifestWatch::start(dir);
+    let checked = check_files(dir, progress);
+    watch.check()?;
+    let dataset = checked.map_err(|error| match error.kind() {
         ErrorKind::Input if dir.is_dir() => error.with_kind(ErrorKind::Check),
         _ => error,
     })?;
@@ -64,7 +67,9 @@ fn check_files(dir: &Path, progress: &dyn Progress) -> Result<Dataset> {
         return Err(dataset::damaged(abridged(&damage, "\n  ")));
     }
     let dataset = Dataset::open_and_warn(dir, progress)?;
-    dataset.check_no_foreign_files()?;
+    if let Some(message) = dataset::foreign_files(dir) {
+        return Err(Error::check(message));
+    }
     dataset.check_counts()?;
     (0..dataset.manifest().part_count()).into_par_iter().try_for_each(|part| {
         stop_if_asked(progress)?;

@@ -36,9 +36,14 @@ impl Dataset {
     fn checked_parts(&self, py: Python) -> PyResult<Vec<PathBuf>> {
         let checked = |part: &FileRecord| {
             let path = self.0.dir().join(&part.path);
-            part.digest.check(&path).map(|()| path)
+            part.digest.open(&path).map(|_| path)
         };
         Ok(py.detach(|| self.0.manifest().parts().iter().map(checked).collect::<Result<_>>())?)
+    }
+
+    /// Fails if the folder no longer holds this dataset.
+    fn check_not_replaced(&self) -> PyResult<()> {
+        Ok(self.0.check_not_replaced()?)
     }
 
     fn front(&self, py: Python, from_id: &str, to_id: &str) -> PyResult<Vec<Vec<f64>>> {

@@ -9,6 +9,8 @@ mod inspect;
 #[cfg(unix)]
 mod interruptions;
 mod lists;
+#[cfg(unix)]
+mod nightly;
 mod paths;
 mod report;
 mod roads;

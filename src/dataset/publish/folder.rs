@@ -13,6 +13,7 @@ use crate::{
     dataset::{
         Manifest, disk,
         layout::{MANIFEST, REPORT},
+        report_file,
     },
 };
 
@@ -36,6 +37,13 @@ impl<'a> Folder<'a> {
         progress: &'a dyn Progress,
     ) -> Result<Self> {
         Self::open_locked(dir, progress, |dir| Lock::for_shard(dir, index, count))
+    }
+
+    /// Completes a swap that was interrupted, if there is one and no other run is at work.
+    pub fn recover(dir: &Path, progress: &'a dyn Progress) {
+        if swap::is_swapping(dir) {
+            _ = Self::lock(dir, progress);
+        }
     }
 
     fn open_locked(
@@ -110,8 +118,8 @@ impl<'a> Folder<'a> {
     }
 
     /// Adds a report to the published dataset, or replaces its report.
-    pub fn write_report(&self, page: &str) -> Result<()> {
-        disk::write(&self.dir.join(REPORT), page.as_bytes())
+    pub fn write_report(&self, page: &str, manifest: &Manifest) -> Result<()> {
+        disk::write(&self.dir.join(REPORT), &report_file::contents(page, manifest))
     }
 
     /// Empties `_staging/` once the published dataset is complete.

@@ -13,3 +13,4 @@ mod tests;
 
 pub(crate) use folder::Folder;
 pub(crate) use staging::StagingDir;
+pub(super) use swap::is_swapping;

@@ -14,7 +14,8 @@ use crate::{
     Error, Result,
     dataset::{
         Dataset, FileRecord, Manifest, disk,
-        layout::{self, MANIFEST, STAGING},
+        layout::{self, MANIFEST, REPORT, STAGING},
+        report_file,
     },
 };
 
@@ -63,6 +64,10 @@ impl StagingDir {
     pub fn write(&self, name: &str, contents: &[u8]) -> Result<()> {
         disk::create_dir(&self.path)?;
         disk::write(&self.path_of(name), contents)
+    }
+
+    pub fn write_report(&self, page: &str, manifest: &Manifest) -> Result<()> {
+        self.write(REPORT, &report_file::contents(page, manifest))
     }
 
     pub fn write_part(&self, record: &FileRecord, contents: &[u8]) -> Result<()> {

@@ -58,7 +58,27 @@ pub(super) fn stage_manifest(staging_dir: &StagingDir, manifest: &Manifest) -> R
     disk::remove(&arcs)?;
     disk::create_dir(&arcs)?;
     fs::write(arcs.join(SUCCESS), "").map_err(|cause| Error::writing(&arcs, cause))?;
-    staging_dir.write(MANIFEST, &manifest.to_json()?)
+    staging_dir.write(MANIFEST, &manifest.to_json()?)?;
+    inherit_access(staging_dir, manifest);
+    Ok(())
+}
+
+/// Each staged file gets the permissions of the file that it replaces, or else of the first part.
+fn inherit_access(staging_dir: &StagingDir, manifest: &Manifest) {
+    let (dir, arcs) = (&staging_dir.dir, staging_dir.path().join(ARCS));
+    disk::inherit_access(&arcs, &dir.join(ARCS));
+    disk::inherit_access(&arcs.join(SUCCESS), &dir.join(ARCS).join(SUCCESS));
+    for name in manifest.files.iter().map(|file| file.path.as_str()).chain([MANIFEST, REPORT]) {
+        let old = Some(dir.join(name)).filter(|old| old.exists());
+        let old = old.unwrap_or_else(|| dir.join(layout::part_path(0)));
+        disk::inherit_access(&staging_dir.path_of(name), &old);
+    }
+}
+
+/// Whether a swap is between its first rename and its last, or was interrupted there.
+pub(in crate::dataset) fn is_swapping(dir: &Path) -> bool {
+    !dir.join(MANIFEST).exists()
+        && StagingDir::all(dir).iter().any(|staging_dir| staging_dir.path_of(MANIFEST).exists())
 }
 
 /// Whether every file in the manifest is intact, wherever an interrupted swap has left it.

@@ -99,11 +99,12 @@ impl PartReader {
     }
 
     fn open(&self) -> Result<(File, &ArrowReaderMetadata)> {
-        let open = || File::open(&self.path).and_then(|file| Ok((file.metadata()?.into(), file)));
+        let open = || {
+            File::open(&self.path).and_then(|file| Ok((FileStamp::from(file.metadata()?), file)))
+        };
         let footer = self.footer.get_or_init(|| {
-            let opened = open();
-            self.digest.check(&self.path)?;
-            let (stamp, file) = opened.map_err(|cause| Error::reading(&self.path, cause))?;
+            let file = self.digest.open(&self.path)?;
+            let stamp = file.metadata().map_err(|cause| Error::reading(&self.path, cause))?.into();
             let footer = ArrowReaderMetadata::load(&file, Default::default());
             Ok((stamp, footer.map_err(|cause| self.cannot_decode(cause))?))
         });

@@ -1,6 +1,10 @@
 //! The invariants of a dataset that can be checked without its network.
 
-use std::path::Path;
+use std::{
+    fs::File,
+    io::Read,
+    path::{Path, PathBuf},
+};
 
 use arrow_array::cast::AsArray;
 use rayon::prelude::*;
@@ -15,6 +19,7 @@ use crate::{
         layout::{self, ARCS, MANIFEST, SUCCESS},
     },
     graph::{Cost, Front, Fronts, with_criteria},
+    text::abridged,
 };
 
 /// One message for each file that does not match the manifest, and for each unlisted part.
@@ -33,6 +38,35 @@ pub(crate) fn damaged_files(dir: &Path, manifest: &Manifest) -> Vec<String> {
         lines.push(format!("{} is not a part of this dataset", path.display()));
     }
     lines
+}
+
+/// A message if a user has put Parquet files into `arcs/`, where queries would read them as parts.
+pub(crate) fn foreign_files(dir: &Path) -> Option<String> {
+    let others = disk::list(&dir.join(ARCS), |name| !layout::is_own_arcs_file(name));
+    let found: Vec<_> = others.into_iter().flat_map(files_that_queries_read).collect();
+    let names = abridged(found.iter().map(|path| path.display().to_string()), ", ");
+    (!found.is_empty()).then(|| {
+        format!("{names}: it is not a part, but queries would read it as one; move it elsewhere")
+    })
+}
+
+/// A pattern finds `*.parquet`. Readers of a folder also take subfolders and any other extension,
+/// but skip names that start with an underscore.
+fn files_that_queries_read(path: PathBuf) -> Vec<PathBuf> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let is_parquet = || {
+        let mut magic = [0; 4];
+        let read = File::open(&path).and_then(|mut file| file.read_exact(&mut magic));
+        read.is_ok() && magic == *b"PAR1"
+    };
+    match name {
+        name if name.starts_with('.') => Vec::new(),
+        name if name.ends_with(".parquet") => vec![path],
+        name if name.starts_with('_') => Vec::new(),
+        _ if path.is_file() && is_parquet() => vec![path],
+        _ if path.is_symlink() => Vec::new(),
+        _ => disk::list(&path, |_| true).into_iter().flat_map(files_that_queries_read).collect(),
+    }
 }
 
 impl Dataset {
@@ -58,17 +92,6 @@ impl Dataset {
             return Err(Error::check("its counts do not add up").context(path.display()));
         }
         Ok(())
-    }
-
-    /// Fails if a user has put a Parquet file into `arcs/`, where every query would read it.
-    pub(crate) fn check_no_foreign_files(&self) -> Result<()> {
-        let foreign = disk::list(&self.dir().join(ARCS), |name| {
-            name.ends_with(".parquet") && !name.starts_with('.') && !layout::is_own_arcs_file(name)
-        });
-        foreign.first().map_or(Ok(()), |path| {
-            let message = "it is not a part, but queries would read it as one; move it elsewhere";
-            Err(Error::check(message).context(path.display()))
-        })
     }
 
     /// Checks a part's order, ids and counts, that no arc dominates another, and the windows.

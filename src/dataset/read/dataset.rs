@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::arc_reader::{PairRange, PartReader};
+use super::{
+    ManifestWatch,
+    arc_reader::{PairRange, PartReader},
+};
 use crate::{
     Error, Progress, Result,
     dataset::{
@@ -18,7 +21,9 @@ use crate::{
 
 /// A finished output folder. It needs none of the inputs from which it was built.
 ///
-/// Each file's hash is checked when the file is first read.
+/// Each file's hash is checked when the file is first read. If a run replaces the dataset
+/// meanwhile, a read never mixes the two. It fails with
+/// [`ErrorKind::Machine`](crate::ErrorKind::Machine), and you can open the folder again.
 ///
 /// ```no_run
 /// let dataset = wayfront::Dataset::open("output")?;
@@ -35,6 +40,7 @@ pub struct Dataset {
     table: TerminalTable,
     index_of: FxHashMap<String, usize>,
     pub(super) parts: Vec<PartReader>,
+    watch: ManifestWatch,
 }
 
 /// One Pareto-optimal path between two terminals.
@@ -62,7 +68,12 @@ impl Dataset {
     /// dataset, or if the dataset is damaged or has a newer format.
     pub fn open(dir: impl AsRef<Path>) -> Result<Self> {
         let dir = dir.as_ref();
-        Self::open_with(dir, Manifest::of_dataset(dir)?, |name| dir.join(name))
+        let watch = ManifestWatch::start(dir);
+        let manifest = Manifest::of_dataset(dir);
+        match manifest.and_then(|manifest| Self::open_with(dir, manifest, |name| dir.join(name))) {
+            Ok(dataset) => Ok(Self { watch, ..dataset }),
+            Err(error) => Err(watch.explain(error)),
+        }
     }
 
     /// Opens a dataset that may be unpublished. `locate` gives the path of each of its files.
@@ -75,7 +86,8 @@ impl Dataset {
         let index_of = table.terminals.iter().map(|t| t.id.clone()).zip(0..).collect();
         let parts = manifest.parts().iter();
         let parts = parts.map(|part| PartReader::new(locate(&part.path), part.digest.clone()));
-        Ok(Self { dir: dir.to_owned(), parts: parts.collect(), manifest, table, index_of })
+        let watch = ManifestWatch::start(dir);
+        Ok(Self { dir: dir.to_owned(), parts: parts.collect(), manifest, table, index_of, watch })
     }
 
     /// The terminals' ids, in order of index.
@@ -153,6 +165,19 @@ impl Dataset {
         let dataset = Self::open(dir)?;
         dataset.warnings().iter().for_each(|warning| progress.warn(warning));
         Ok(dataset)
+    }
+
+    /// Reads some of the dataset's files. If that fails because of a new run, the error says so.
+    pub(super) fn watching<T>(&self, read: impl FnOnce() -> Result<T>) -> Result<T> {
+        read().map_err(|error| self.watch.explain(error))
+    }
+
+    /// Fails if the folder no longer holds this job. Call it after reading files without their hashes.
+    pub(crate) fn check_not_replaced(&self) -> Result<()> {
+        self.watching(|| match Manifest::of_dataset(&self.dir)?.job == self.manifest.job {
+            true => Ok(()),
+            false => Err(Error::input("it holds another dataset now").context(self.dir.display())),
+        })
     }
 
     pub(crate) fn dir(&self) -> &Path {
@@ -237,7 +262,7 @@ impl Dataset {
 
     fn read(&self, pairs: &PairRange) -> Result<Vec<Fronts>> {
         let part = &self.parts[layout::part_of(pairs.sources.start)];
-        part.fronts(pairs, self.units(), self.criteria())
+        self.watching(|| part.fronts(pairs, self.units(), self.criteria()))
     }
 }
 

@@ -3,8 +3,10 @@
 pub(super) mod arc_reader;
 mod checks;
 mod dataset;
+mod replacement;
 mod stored_paths;
 
-pub(crate) use checks::damaged_files;
+pub(crate) use checks::{damaged_files, foreign_files};
 pub use dataset::{Arc, Dataset};
+pub(crate) use replacement::ManifestWatch;
 pub(crate) use stored_paths::ArcKey;

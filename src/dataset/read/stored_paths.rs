@@ -27,19 +27,29 @@ pub(crate) struct ArcKey {
 impl Dataset {
     /// One pair's `geometry` column, in order of rank.
     pub(crate) fn stored_lines(&self, from: usize, to: usize) -> Result<Vec<LineString>> {
-        self.parts[layout::part_of(from)].cells_of_pair(from, to, GEOMETRY, |batch, row| {
+        self.cells_of_pair(from, to, GEOMETRY, |batch, row| {
             line_in(batch, row)?.ok_or_else(|| Error::input("an arc has no geometry"))
         })
     }
 
     /// One pair's `edges` column, in order of rank.
     pub(crate) fn stored_edges(&self, from: usize, to: usize) -> Result<Vec<Vec<u32>>> {
-        self.parts[layout::part_of(from)].cells_of_pair(from, to, EDGE_LIST, |batch, row| {
+        self.cells_of_pair(from, to, EDGE_LIST, |batch, row| {
             let edges = column(batch, EDGE_LIST, |c| c.as_list_opt::<i32>())?.value(row);
             let edges = edges.as_primitive_opt::<Int32Type>();
             let edges = edges.ok_or_else(|| Error::input("its edges are not integers"))?;
             Ok(edges.values().iter().map(|&edge| edge as u32).collect())
         })
+    }
+
+    fn cells_of_pair<T>(
+        &self,
+        from: usize,
+        to: usize,
+        name: &str,
+        read: impl Fn(&RecordBatch, usize) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        self.watching(|| self.parts[layout::part_of(from)].cells_of_pair(from, to, name, read))
     }
 
     /// The shapes of some edges, from `edges.parquet`. A graph without coordinates has no shapes.
@@ -48,7 +58,7 @@ impl Dataset {
         edges: impl IntoIterator<Item = u32>,
     ) -> Result<BTreeMap<u32, Option<LineString>>> {
         let path = self.dir().join(EDGES);
-        let file = self.manifest().open_table(EDGES, &path)?;
+        let file = self.watching(|| self.manifest().open_table(EDGES, &path))?;
         let mut shapes = edges.into_iter().map(|edge| (edge, None)).collect();
         fill_in_shapes(file, &mut shapes).map_err(|error| error.context(path.display()))?;
         Ok(shapes)
