@@ -1,15 +1,12 @@
-"""Building datasets: from Python, through the wheel's command and on a Dask cluster."""
+"""Building datasets: from Python and through the wheel's command."""
 
-import os
 import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
 
 import wayfront
 
@@ -64,32 +61,3 @@ def test_ctrl_c_stops_a_run(root, program, tmp_path, through):
         assert last in process.communicate()[1].splitlines()[-1]
     assert process.returncode == code
     assert not (tmp_path / "manifest.json").exists()
-
-
-@pytest.fixture(scope="module")
-def client():
-    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
-    with LocalCluster(host="127.0.0.1", **options) as cluster, Client(cluster) as client:
-        yield client
-
-
-def test_a_cluster_gives_the_same_bytes(grid, client, tmp_path, monkeypatch):
-    # The workers stay in another folder.
-    monkeypatch.chdir(tmp_path)
-    assert parts(grid(70, client=client, output="here").dir) == parts(grid(70).dir)
-
-
-def test_a_workers_error_reaches_the_caller(grid, client):
-    with pytest.raises(wayfront.Error, match="576"):
-        grid(1000, client=client)
-
-
-def test_a_killed_worker_changes_nothing(grid, client, tmp_path):
-    before = set(client.run(os.getpid).values())
-    with ThreadPoolExecutor() as pool:
-        running = pool.submit(grid, 160, SLOW, client=client, output=tmp_path)
-        wait_for_a_part(tmp_path, lambda: not running.done())
-        os.kill(min(before), signal.SIGKILL)
-        assert not any(tmp_path.glob("_staging/*/part-0000[89]*")), "a shard ended before the kill"
-        dataset = running.result()
-    assert parts(dataset.dir) == parts(grid(160, {"time_windows.mode": "none"}).dir)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -32,16 +33,17 @@ def run(
     """Builds a dataset, as `wayfront run` does with the flags of the same names.
 
     Without `config` it reads ./pipeline.toml, unless it is given a network. `settings` changes any
-    key, as in `{"vehicle.profile": "van"}`. With a Dask `client` each worker takes one shard; all
-    must see the inputs and the output folder at the same paths.
+    key, as in `{"vehicle.profile": "van"}`. With a Dask `client` its workers search the parts;
+    all must see the inputs and the output folder at the same paths.
     """
     flags = {"network.path": network, "terminals.path": terminals, "output.dir": output}
     job, dir = configure(config, settings, flags, threads)
     if client is None:
-        _native.run(job, threads, force, None)
+        _native.run(job, threads, force)
     else:
-        run_shards(client, job, threads, force)
-        _native.finish(dir)
+        from ._dask import search_parts
+
+        _native.run_on_cluster(job, threads, force, partial(search_parts, client, job, threads))
     return Dataset(dir)
 
 
@@ -79,25 +81,3 @@ def toml(value: object) -> str:
         raise Error(f"a setting cannot be of the type {type(other).__name__}", "usage")
 
     return json.dumps(value, ensure_ascii=False, default=plain)
-
-
-def run_shards(client: Client, job: str, threads: int | None, force: bool) -> None:
-    """If a worker dies, Dask runs its shard again, which reuses the finished parts."""
-    workers = list(client.nthreads()) or [None]  # type: ignore[no-untyped-call]
-    futures = [
-        client.submit(
-            run_shard,
-            *(job, threads, force, index, len(workers)),
-            workers=worker,
-            allow_other_workers=worker is not None,
-            pure=False,
-        )
-        for index, worker in enumerate(workers)
-    ]
-    client.gather(futures)  # type: ignore[no-untyped-call]
-
-
-def run_shard(job: str, threads: int | None, force: bool, index: int, count: int) -> None:
-    from distributed import get_worker
-
-    _native.run(job, threads or get_worker().state.nthreads, force, (index, count))

@@ -1,6 +1,8 @@
 //! The stages in order: network, terminals, search, dataset.
 
 mod calibrate;
+#[cfg(feature = "python")]
+mod cluster;
 mod finish;
 mod inputs;
 mod job;
@@ -18,6 +20,8 @@ mod verify;
 use std::{num::NonZeroUsize, thread};
 
 pub(crate) use calibrate::calibrate;
+#[cfg(feature = "python")]
+pub(crate) use cluster::{PreparedJob, run_on_cluster};
 pub use finish::finish;
 pub(crate) use paths::{ArcPath, arc_paths};
 pub(crate) use report::report;
@@ -52,6 +56,10 @@ pub(crate) fn on_threads<T: Send>(
     threads: Option<NonZeroUsize>,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
+    thread_pool(threads)?.install(work)
+}
+
+fn thread_pool(threads: Option<NonZeroUsize>) -> Result<rayon::ThreadPool> {
     let threads = threads.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     let cannot_start = |cause| {
@@ -59,5 +67,5 @@ pub(crate) fn on_threads<T: Send>(
         Error::machine(format!("cannot start {threads} threads: {cause}; {remedy}"))
             .with_source(cause)
     };
-    pool.map_err(cannot_start)?.install(work)
+    pool.map_err(cannot_start)
 }

@@ -49,19 +49,38 @@ pub struct RunOptions {
 ///
 /// The error's [`kind`](crate::Error::kind) categorises the failure. Finished parts are kept.
 pub fn run(config: &Config, options: RunOptions, progress: &dyn Progress) -> Result<Outcome> {
+    run_with(config, options, None, progress)
+}
+
+/// Has other processes stage some parts of the job with the given id, and returns their records.
+type RemoteSearch<'a> = &'a (dyn Fn(&str, &StagingDir, &[usize]) -> Result<Vec<FileRecord>> + Sync);
+
+pub(super) fn run_with(
+    config: &Config,
+    options: RunOptions,
+    remote: Option<RemoteSearch>,
+    progress: &dyn Progress,
+) -> Result<Outcome> {
     config.validate()?;
-    on_threads(options.threads, || Run { config, options, progress }.execute())
+    on_threads(options.threads, || Run { config, options, remote, progress }.execute())
+}
+
+/// Prepares the search between all terminals of a job.
+pub(super) fn prepare_job_search(config: &Config, job: &Job) -> search::Search {
+    let options = search::Options::new(&config.search, config.output.paths != Paths::None);
+    job::prepare_search(config, &job.graph, job.table.terminals.iter().enumerate(), options)
 }
 
 struct Run<'a> {
     config: &'a Config,
     options: RunOptions,
+    remote: Option<RemoteSearch<'a>>,
     progress: &'a dyn Progress,
 }
 
 impl Run<'_> {
     fn execute(&self) -> Result<Outcome> {
-        let Self { config, options, progress } = *self;
+        let Self { config, options, progress, .. } = *self;
         let dir = &config.output.dir;
         let inputs = Inputs::find(config).inspect_err(|_| Folder::recover(dir, progress))?;
         inputs.check_none_is_replaced()?;
@@ -129,15 +148,18 @@ impl Run<'_> {
         missing: &[usize],
     ) -> Result<Vec<FileRecord>> {
         stop_if_asked(self.progress)?;
+        if let Some(search_remotely) = self.remote {
+            let start = Instant::now();
+            let parts = search_remotely(&job.draft.job, staging_dir, missing)?;
+            job.draft.seconds.search = seconds_since(start);
+            return Ok(parts);
+        }
         let threads = counted(rayon::current_num_threads(), "thread");
         let terminals = job.table.terminals.len();
         self.progress.note(&format!("Searching between {terminals} terminals on {threads}"));
 
         let start = Instant::now();
-        let options =
-            search::Options::new(&self.config.search, self.config.output.paths != Paths::None);
-        let terminals = job.table.terminals.iter().enumerate();
-        let search = job::prepare_search(self.config, &job.graph, terminals, options);
+        let search = prepare_job_search(self.config, job);
         job.draft.seconds.preparation = seconds_since(start);
 
         let start = Instant::now();

@@ -22,6 +22,15 @@ pub(super) fn run_interruptible<T: Send>(
     py: Python,
     work: impl FnOnce(&dyn Progress) -> Result<T> + Send,
 ) -> PyResult<T> {
+    run_checked(py, || py.check_signals(), work)
+}
+
+/// Like [`run_interruptible`], but the work is stopped when `check` fails.
+pub(super) fn run_checked<T: Send>(
+    py: Python,
+    check: impl Fn() -> PyResult<()>,
+    work: impl FnOnce(&dyn Progress) -> Result<T> + Send,
+) -> PyResult<T> {
     let (queue, caller) = (MessageQueue::default(), thread::current());
     thread::scope(|scope| {
         let worker = thread::Builder::new().spawn_scoped(scope, || {
@@ -33,7 +42,7 @@ pub(super) fn run_interruptible<T: Send>(
         let mut status = Ok(());
         while status.is_ok() && !queue.has_ended.load(Ordering::Relaxed) && !worker.is_finished() {
             py.detach(|| thread::park_timeout(POLL_INTERVAL));
-            status = queue.deliver(py).and_then(|()| py.check_signals());
+            status = queue.deliver(py).and_then(|()| check());
         }
         queue.has_ended.store(true, Ordering::Relaxed);
         let result = py.detach(|| worker.join()).unwrap_or_else(|p| panic::resume_unwind(p));

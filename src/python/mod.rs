@@ -1,12 +1,13 @@
 //! `wayfront._native`, which the typed package in `python/` wraps.
 
+mod cluster;
 mod dataset;
 mod interruptible;
 mod problem;
 
 use pyo3::prelude::*;
 
-use crate::{Error, ErrorKind};
+use crate::{Config, Error, ErrorKind};
 
 mod package {
     pyo3::import_exception!(wayfront._error, Error);
@@ -24,6 +25,15 @@ impl From<Error> for PyErr {
     }
 }
 
+/// Reads the JSON that `configure` returns.
+fn parse_settings(json: &str) -> Result<Config, Error> {
+    serde_json::from_str(json).map_err(invalid_settings)
+}
+
+fn invalid_settings(cause: serde_json::Error) -> Error {
+    Error::usage(&cause).with_source(cause)
+}
+
 #[pymodule]
 mod _native {
     use std::{
@@ -34,10 +44,14 @@ mod _native {
 
     use pyo3::prelude::*;
 
-    use super::interruptible::run_interruptible;
     #[pymodule_export]
-    use super::{dataset::Dataset, problem::Problem};
-    use crate::{Config, Error, RunOptions, Shard, pipeline};
+    use super::{
+        cluster::{PreparedJob, run_on_cluster},
+        dataset::Dataset,
+        problem::Problem,
+    };
+    use super::{interruptible::run_interruptible, invalid_settings, parse_settings};
+    use crate::{Config, RunOptions, pipeline};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -60,16 +74,9 @@ mod _native {
     }
 
     #[pyfunction]
-    fn run(
-        py: Python,
-        config: &str,
-        threads: Option<NonZeroUsize>,
-        force: bool,
-        shard: Option<(usize, usize)>,
-    ) -> PyResult<()> {
-        let config = serde_json::from_str(config).map_err(invalid_settings)?;
-        let shard = shard.map(|(index, count)| Shard::new(index, count)).transpose()?;
-        let options = RunOptions { threads, shard, force };
+    fn run(py: Python, config: &str, threads: Option<NonZeroUsize>, force: bool) -> PyResult<()> {
+        let config = parse_settings(config)?;
+        let options = RunOptions { threads, shard: None, force };
         run_interruptible(py, |progress| crate::run(&config, options, progress).map(drop))
     }
 
@@ -82,19 +89,10 @@ mod _native {
         output: PathBuf,
         threads: Option<NonZeroUsize>,
     ) -> PyResult<String> {
-        let config = serde_json::from_str(config).map_err(invalid_settings)?;
+        let config = parse_settings(config)?;
         run_interruptible(py, |progress| {
             let calibrate = || pipeline::calibrate(&config, &trips, &output, progress);
             Ok(serde_json::json!(pipeline::on_threads(threads, calibrate)?).to_string())
         })
-    }
-
-    fn invalid_settings(cause: serde_json::Error) -> Error {
-        Error::usage(&cause).with_source(cause)
-    }
-
-    #[pyfunction]
-    fn finish(py: Python, dir: PathBuf) -> PyResult<()> {
-        run_interruptible(py, |progress| crate::finish(dir, progress).map(drop))
     }
 }

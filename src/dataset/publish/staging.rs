@@ -4,7 +4,8 @@
 //! not find it. A part is finished once `part-00003.json` records its hash and counts.
 
 use std::{
-    fs,
+    fs::{self, File},
+    io::{self, Write},
     path::{Path, PathBuf},
 };
 
@@ -33,7 +34,7 @@ impl StagingDir {
     /// How many hexadecimal digits name a job.
     pub const JOB_DIGITS: usize = 16;
 
-    pub(super) fn new(dir: &Path, job: &str) -> Self {
+    pub fn new(dir: &Path, job: &str) -> Self {
         Self { dir: dir.to_owned(), path: dir.join(STAGING).join(job) }
     }
 
@@ -76,10 +77,16 @@ impl StagingDir {
     }
 
     /// A record need not be written atomically: if it is incomplete, its part is computed again.
+    /// The file is not emptied first, so a worker that repeats a part does not disturb a reader.
     fn write_record(&self, record: &FileRecord) -> Result<()> {
         let path = self.record_path(&record.path);
-        let written = serde_json::to_vec(record).map_err(Into::into);
-        written.and_then(|json| fs::write(&path, json)).map_err(|c| Error::writing(&path, c))
+        let overwrite = || -> io::Result<()> {
+            let json = serde_json::to_vec(record)?;
+            let mut file = File::options().write(true).create(true).truncate(false).open(&path)?;
+            file.write_all(&json)?;
+            file.set_len(json.len() as u64)
+        };
+        overwrite().map_err(|cause| Error::writing(&path, cause))
     }
 
     pub fn write_draft(&self, draft: &Manifest) -> Result<()> {
