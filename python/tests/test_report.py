@@ -6,12 +6,13 @@ import os
 import re
 import shlex
 import shutil
+from urllib.parse import parse_qs, urlencode
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 HOSTILE = "</script><b>x"
-AWKWARD = "-it's $HOME <!--"
+AWKWARD = "-it's $HOME <!-- &to=%41+#ä"
 
 
 @pytest.fixture(scope="module")
@@ -29,13 +30,13 @@ def visit(browser):
     """Opens the report in a dataset's folder."""
     pages, errors = [], []
 
-    def open_report(folder, **options):
+    def open_report(folder, fragment="", **options):
         page = browser.new_page(**{"viewport": {"width": 1300, "height": 900}, **options})
         address = (folder / "report.html").as_uri()
         page.on("console", lambda message: errors.append(message.text))
         page.on("pageerror", errors.append)
         page.on("request", lambda request: request.url == address or errors.append(request.url))
-        page.goto(address)
+        page.goto(address + fragment)
         pages.append(page)
         return page
 
@@ -101,6 +102,10 @@ def choose(page, source, target):
         texts = page.locator(f"{picker} option").all_text_contents()
         label = next(text for text in texts if f"{text} ".startswith(f"{terminal} "))
         page.select_option(picker, label=label)
+
+
+def fragment_of(page):
+    return page.evaluate("location.hash")
 
 
 def dots(page, selector=".dots:not(.lit)"):
@@ -186,8 +191,88 @@ def test_a_terminals_name_stays_text(visit, build, command, tmp_path):
     expect(page.locator("#notices")).to_contain_text("<b>lost")
     assert page.locator("b, img").count() == 0
 
+    shared = visit(folder, fragment_of(page))
+    assert shared.inner_text("#command") == page.inner_text("#command")
+
     words = shlex.split(page.inner_text("#command"))
     assert len(json.loads(command(*words[1:], cwd=folder).stdout)["features"]) == dots(page)
+
+
+def pair_in(page):
+    fields = parse_qs(fragment_of(page)[1:])
+    return fields.get("from", []) + fields.get("to", [])
+
+
+def test_the_url_holds_the_chosen_pair(visit, shops):
+    page = visit(shops)
+    choose(page, "s07", "s21")
+    assert pair_in(page) == ["s07", "s21"]
+    page.click("#swap")
+    assert pair_in(page) == ["s21", "s07"]
+    shared = visit(shops, fragment_of(page))
+    assert shared.inner_text("#panel") == page.inner_text("#panel")
+    assert picture(shared) == picture(page)
+
+    page.evaluate("location.hash = 'from=depot&to=s03'")
+    expect(page.locator("#command")).to_contain_text("--from depot --to s03")
+    page.click("#fit-all")
+    page.mouse.click(*pixels_of(page, "terminal")[0])
+    assert pair_in(page) == shlex.split(page.inner_text("#command"))[4::2] != ["depot", "s03"]
+
+
+def test_a_urls_contents_stay_text(visit, shops):
+    page = visit(shops, "#" + urlencode({"from": "depot", "to": HOSTILE}))
+    expect(page.get_by_role("alert")).to_contain_text(f"does not have: {HOSTILE}")
+    assert page.locator("b").count() == 0
+    assert dots(page) > 0
+    for fragment in ["from=%E0%A4%A&to=%", "from=__proto__&to=0", "to=s01", "from=&to=", "x"]:
+        page.evaluate("fragment => { location.hash = fragment }", fragment)
+    expect(page.get_by_role("alert")).to_be_hidden()
+    assert dots(page) > 0
+
+
+def legend(page):
+    return page.locator("#legend li:visible").all_inner_texts()
+
+
+def test_unreachable_terminals_are_marked(visit, command, shops, tmp_path):
+    files = {
+        "g.gr": "p sp 4 4\na 1 2 5\na 2 1 5\na 1 3 5\na 4 1 5\n",
+        "xy.co": "p aux sp co 4\nv 1 0 0\nv 2 1000 0\nv 3 0 1000\nv 4 1000 1000\n",
+        "list.csv": "id,node\nD,1\np,2\ntrap,3\nspring,4\n",
+        "routes.json": '[["D", "p", "D"]]',
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    flags = ["--terminals", "list.csv", "--set", "network.coordinates=xy.co"]
+    command("run", *flags, "--network", "g.gr", "g.gr", cwd=tmp_path)
+    command("report", "output", "--plan", "routes.json", cwd=tmp_path)
+    page = visit(tmp_path / "output")
+    page.click("#fit-all")
+    assert pixels_of(page, "unreachable")
+    assert {"Unreachable", "Customer without a route", "1Stop, in order"} <= set(legend(page))
+
+    page.get_by_role("button", name="All paths").click()
+    assert {"Unreachable", "AFrom", "BTo", "Edge (faster ones are wider)"} <= set(legend(page))
+    crosses, named = sorted(pixels_of(page, "unreachable")), set()
+    for pixel in [crosses[len(crosses) // 4], crosses[-len(crosses) // 4]]:
+        page.mouse.move(*pixel)
+        expect(page.locator("#tip")).to_contain_text("cannot be reached from the depot D")
+        named.add(page.inner_text("#tip div:first-child"))
+    assert named == {"trap", "spring"}
+    choose(page, "trap", "D")
+    expect(page.locator("#verdict")).to_contain_text("No path exists. trap cannot be reached")
+
+    page = visit(shops)
+    assert not pixels_of(page, "unreachable") and "Unreachable" not in legend(page)
+
+
+def test_the_legend_names_every_mark(visit, shops):
+    assert legend(visit(shops)) == [
+        *["Shortest", "Fastest", "Other arcs", "Selected", "AFrom", "BTo"],
+        *["Depot", "Customer", "Doubtful snap", "Snap to the road"],
+        *["Road with a mapped limit", "Road with a default speed", "Major roads are wider"],
+    ]
 
 
 def test_it_fits_a_phone_and_supports_dark_mode(visit, shops):
@@ -201,11 +286,12 @@ def test_it_fits_a_phone_and_supports_dark_mode(visit, shops):
 
 
 def test_a_large_dataset_says_which_pairs_it_includes(visit, build, command):
-    folder = build("--set", "terminals.count=220")
+    folder = build("--set", "terminals.count=330")
     page = visit(folder)
-    expect(page.locator("#coverage")).to_contain_text("of the 48,180 pairs")
-    absent = page.locator("#from optgroup[label='Not in this page'] option").first
-    page.select_option("#from", element=absent.element_handle())
+    expect(page.locator("#coverage")).to_contain_text("of the 108,570 pairs")
+    page.select_option("#from", "329")
+    absent = page.locator("#to optgroup[label='Not in this page'] option").first
+    page.select_option("#to", element=absent.element_handle())
     expect(page.locator("#verdict")).to_contain_text("Not in this page")
     words = shlex.split(page.inner_text("#command"))
     assert json.loads(command(*words[1:], cwd=folder).stdout)["features"]
@@ -278,6 +364,10 @@ def test_a_plan_has_its_routes_on_the_map_and_a_timeline_of_each(build, command,
     page.get_by_role("button", name="All paths").click()
     expect(page.locator("#plot")).to_be_visible()
     assert pixels_of(page, "glow")
+
+    expect(visit(folder, fragment_of(page)).locator("#plot")).to_be_visible()
+    page.get_by_role("button", name="The plan").click()
+    assert pair_in(page) == []
 
 
 def test_a_plan_shows_dates_and_needs_no_map(command, visit, root, tmp_path):

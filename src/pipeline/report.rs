@@ -71,7 +71,6 @@ pub(super) fn page(
 ) -> Result<String> {
     progress.note("Writing the report");
     let statistics = FrontStatistics::of(dataset)?;
-    let pairs = report::choose_pairs(dataset, &statistics)?;
     stop_if_asked(progress)?;
     let render_with_roads = |graph: &RoutingGraph, has_other_rules| {
         if graph.edge_count() > 0 && graph.edge_shape(0).is_none() {
@@ -79,14 +78,18 @@ pub(super) fn page(
                 "the graph's coordinates are missing; put their file beside it",
             ));
         }
-        let wanted = pairs.iter().copied().collect();
-        let paths = recompute_paths(dataset, graph, has_other_rules, wanted, progress)?;
-        warn_of_lost_arcs(dataset, lost_arcs(&paths), progress);
-        report::render(dataset, &statistics, &pairs, Some(Roads { graph, paths }), plan)
+        let mut lost = Vec::new();
+        let find_paths = &mut |pairs| {
+            recompute_paths(dataset, graph, has_other_rules, pairs, progress)
+                .inspect(|paths| lost.extend(lost_arcs(paths)))
+        };
+        let page = report::render(dataset, &statistics, Some(Roads { graph, find_paths }), plan)?;
+        warn_of_lost_arcs(dataset, lost.into_iter(), progress);
+        Ok(page)
     };
     let page = match source {
         _ if !report::has_map(dataset) => {
-            return report::render(dataset, &statistics, &pairs, None, plan);
+            return report::render(dataset, &statistics, None, plan);
         }
         RoadSource::Graph(graph) => render_with_roads(graph, false),
         RoadSource::Files(paths) => rebuild_graph(dataset, paths)
@@ -97,6 +100,6 @@ pub(super) fn page(
             return Err(error);
         }
         progress.warn(&format!("the report leaves out the roads and the paths: {error}"));
-        report::render(dataset, &statistics, &pairs, None, plan)
+        report::render(dataset, &statistics, None, plan)
     })
 }

@@ -15,12 +15,13 @@ const STYLES: [&str; 5] = [
 
 /// In dependency order. The bundle puts all modules into one scope, so their top-level names must
 /// be unique.
-const MODULES: [&str; 19] = [
+const MODULES: [&str; 20] = [
     include_str!("page/dom.js"),
     include_str!("page/polyline.js"),
     include_str!("page/geometry.js"),
     include_str!("page/dataset.js"),
     include_str!("page/format.js"),
+    include_str!("page/address.js"),
     include_str!("page/axes.js"),
     include_str!("page/viewport.js"),
     include_str!("page/road-layer.js"),

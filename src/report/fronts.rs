@@ -1,76 +1,105 @@
-//! Selects and encodes the fronts that the page includes.
+//! Encodes as many fronts as fit in the page.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{FrontStatistics, polyline::EncodedNumbers, road_layer::RoadLayer};
-use crate::{Dataset, Result, graph::Fronts};
+use super::{
+    FindPaths, FrontStatistics,
+    pairs::{self, Pair},
+    polyline::EncodedNumbers,
+    road_layer::RoadLayer,
+};
+use crate::{Dataset, Result, dataset::layout, graph::Fronts};
 
-/// The page includes all arcs of a dataset up to this size, and `MAX_ARCS / 2` of a larger one.
-const MAX_ARCS: usize = 40_000;
 /// The maximum size of the encoded fronts and their paths.
 const MAX_BYTES: usize = 5_000_000;
-/// For a large dataset, the page includes the pairs from at most this many depots.
-const MAX_DEPOTS: usize = 8;
+/// With less free space than this, another round is not worth its search.
+const MIN_FREE_BYTES: usize = MAX_BYTES / 50;
+/// No more pairs can fit, because the shortest entry is `[0,1,1,"??"],`.
+const MAX_PAIRS: usize = MAX_BYTES / 13;
+/// The estimate for the first round.
+const BYTES_PER_ARC: usize = 80;
+/// Limits the memory for paths that are not yet encoded.
+const MAX_PATHS_PER_ROUND: usize = 100_000;
+const MAX_ROUNDS: usize = 8;
 
-/// For each pair, the edges of its arcs.
-pub(super) type PathsByPair = BTreeMap<(usize, usize), Vec<Option<Vec<u32>>>>;
-
-/// The pairs for the page, in order of priority: the widest trade-offs, the pairs from the depots
-/// and, on a small dataset, all others. Pairs without arcs are left out.
-pub(crate) fn choose_pairs(
-    dataset: &Dataset,
-    statistics: &FrontStatistics,
-) -> Result<Vec<(usize, usize)>> {
-    let is_small = dataset.manifest().counts.arcs <= MAX_ARCS as u64;
-    let terminals = dataset.terminals();
-    let (mut sources, customers): (Vec<_>, Vec<_>) =
-        (0..terminals.len()).partition(|&index| terminals[index].is_depot);
-    if is_small {
-        sources.extend(customers);
-    } else {
-        sources.truncate(MAX_DEPOTS);
-    }
-    let sizes = by_source(dataset, sources, |from, fronts| {
-        let sizes = (0..fronts.target_count()).map(|to| ((from, to), fronts.arcs_to(to).len()));
-        sizes.filter(|&(_, arcs)| arcs > 0).collect()
-    })?;
-    let widest = statistics.widest.iter().map(|pair| ((pair.from, pair.to), pair.arcs));
-    let (mut budget, mut seen) = (if is_small { MAX_ARCS } else { MAX_ARCS / 2 }, BTreeSet::new());
-    let chosen = widest
-        .chain(sizes)
-        .filter(|&(pair, arcs)| seen.insert(pair) && try_spend(&mut budget, arcs));
-    Ok(chosen.map(|(pair, _)| pair).collect())
+#[derive(Default)]
+pub(super) struct EncodedFronts {
+    /// Each is `[from, to, number of arcs, text]`. The text holds the costs and then the roads.
+    pub entries: Vec<Value>,
+    pub arcs_without_path: usize,
 }
 
-/// Encodes as many pairs as fit in `MAX_BYTES`, each as `[from, to, number of arcs, text]`. The
-/// text holds the arcs' costs and then their roads.
+/// Fills `MAX_BYTES` with pairs, in order of priority.
+///
+/// A pair's size is known only once its paths have been searched. So each round searches as many
+/// arcs as should fill the free space, going by the size per arc in the round before.
 pub(super) fn encode(
     dataset: &Dataset,
-    pairs: &[(usize, usize)],
-    mut roads: Option<(&mut RoadLayer, &PathsByPair)>,
-) -> Result<Vec<Value>> {
-    let wanted: BTreeSet<_> = pairs.iter().copied().collect();
-    let sources = BTreeSet::from_iter(pairs.iter().map(|pair| pair.0));
-    let costs = by_source(dataset, Vec::from_iter(sources), |from, fronts| {
-        let pairs = wanted.range((from, 0)..(from + 1, 0));
-        pairs.map(|&pair| (pair, encode_costs(dataset, fronts, pair.1))).collect()
-    })?;
-    let mut costs = BTreeMap::from_iter(costs);
-    let mut budget = MAX_BYTES;
-    let fronts = pairs.iter().filter_map(|pair| {
-        let (arcs, mut encoded) = costs.remove(pair)?;
-        if let Some((layer, paths)) = &mut roads {
-            let path = |edges: &Option<Vec<u32>>| {
-                edges.iter().flatten().map(|&edge| layer.road(edge)).collect()
-            };
-            encoded.push_paths(&Vec::from_iter(paths[pair].iter().map(path)));
+    statistics: &FrontStatistics,
+    mut roads: Option<(&mut RoadLayer, &mut FindPaths)>,
+) -> Result<EncodedFronts> {
+    let mut waiting = pairs::by_priority(dataset, statistics, MAX_PAIRS)?;
+    let max_arcs = if roads.is_some() { MAX_PATHS_PER_ROUND } else { usize::MAX };
+    let (mut encoded, mut free) = (EncodedFronts::default(), MAX_BYTES);
+    let mut bytes_per_arc = BYTES_PER_ARC;
+    for _ in 0..MAX_ROUNDS {
+        // Each cost takes at least one byte.
+        waiting.retain(|group| group.arcs <= max_arcs.min(free / dataset.criteria().len()));
+        let Some(first) = waiting.first().filter(|_| free >= MIN_FREE_BYTES) else { break };
+        // A tenth more than the estimate often saves a round.
+        let mut arcs_left = ((free + free / 10) / bytes_per_arc).clamp(first.arcs, max_arcs);
+        let round: Vec<_> =
+            waiting.extract_if(.., |group| try_spend(&mut arcs_left, group.arcs)).collect();
+        let wanted: BTreeSet<_> = round.iter().flat_map(|group| &group.pairs).copied().collect();
+        let mut costs = costs_of(dataset, &wanted)?;
+        let paths = match &mut roads {
+            Some((_, find_paths)) => find_paths(wanted)?,
+            None => BTreeMap::new(),
+        };
+        let mut round_bytes = 0;
+        for group in &round {
+            let entries = group.pairs.iter().filter_map(|pair| {
+                let (arcs, mut text) = costs.remove(pair)?;
+                if let Some((layer, _)) = &mut roads {
+                    let path = |edges: &Option<Vec<u32>>| {
+                        edges.iter().flatten().map(|&edge| layer.road(edge)).collect()
+                    };
+                    text.push_paths(&Vec::from_iter(paths[pair].iter().map(path)));
+                }
+                Some(json!([pair.0, pair.1, arcs, text]))
+            });
+            let entries: Vec<_> = entries.collect();
+            let bytes = entries.iter().map(|entry| entry.to_string().len() + ",".len()).sum();
+            round_bytes += bytes;
+            if try_spend(&mut free, bytes) {
+                encoded.entries.extend(entries);
+                let paths = group.pairs.iter().filter_map(|pair| paths.get(pair)).flatten();
+                encoded.arcs_without_path += paths.filter(|path| path.is_none()).count();
+            }
         }
-        try_spend(&mut budget, encoded.len()).then(|| json!([pair.0, pair.1, arcs, encoded]))
+        bytes_per_arc = round_bytes / round.iter().map(|group| group.arcs).sum::<usize>();
+    }
+    Ok(encoded)
+}
+
+/// Each pair's number of arcs, and their costs.
+fn costs_of(
+    dataset: &Dataset,
+    pairs: &BTreeSet<Pair>,
+) -> Result<BTreeMap<Pair, (usize, EncodedNumbers)>> {
+    let parts = BTreeSet::from_iter(pairs.iter().map(|&(from, _)| layout::part_of(from)));
+    let by_part = parts.into_par_iter().map(|part| {
+        let mut costs = Vec::new();
+        for (from, fronts) in dataset.fronts_of_part(part)? {
+            let pairs = pairs.range((from, 0)..(from + 1, 0));
+            costs.extend(pairs.map(|&pair| (pair, encode_costs(dataset, &fronts, pair.1))));
+        }
+        Ok(costs)
     });
-    Ok(fronts.collect())
+    Ok(by_part.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 fn encode_costs(dataset: &Dataset, fronts: &Fronts, to: usize) -> (usize, EncodedNumbers) {
@@ -82,15 +111,6 @@ fn encode_costs(dataset: &Dataset, fronts: &Fronts, to: usize) -> (usize, Encode
             .for_each(|(k, last)| encoded.push_delta(last, fronts.costs(k)[arc]));
     }
     (arcs.len(), encoded)
-}
-
-fn by_source<T: Send>(
-    dataset: &Dataset,
-    sources: Vec<usize>,
-    items: impl Fn(usize, &Fronts) -> Vec<T> + Sync,
-) -> Result<Vec<T>> {
-    let lists = sources.into_par_iter().map(|from| Ok(items(from, &dataset.fronts_from(from)?)));
-    Ok(lists.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 /// Subtracts `amount` from the budget if it fits, and returns whether it did.

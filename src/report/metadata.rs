@@ -1,12 +1,12 @@
 //! The page's data about the run and its terminals.
 
-use std::path::PathBuf;
+use std::{collections::BTreeSet, path::PathBuf};
 
 use geo::Point;
 use serde_json::{Value, json};
 
 use super::{DOUBTFUL_SNAP_M, FrontStatistics};
-use crate::{Config, Dataset, Error, Result, units::Units};
+use crate::{Config, Dataset, Error, Result, terminals::first_depot, units::Units};
 
 /// Everything except the roads and the fronts. Costs and times are in ticks.
 pub(super) fn of(dataset: &Dataset, statistics: &FrontStatistics) -> Result<Value> {
@@ -37,6 +37,8 @@ pub(super) fn of(dataset: &Dataset, statistics: &FrontStatistics) -> Result<Valu
         "settings": settings,
         "doubtfulSnap": DOUBTFUL_SNAP_M,
         "terminals": terminals(dataset),
+        "firstDepot": first_depot(dataset.terminals()),
+        "unreachable": BTreeSet::from_iter(manifest.parts().iter().flat_map(|part| &part.cut_off)),
         "sizes": Vec::from_iter(&statistics.sizes),
         "shares": Vec::from_iter(statistics.shares.iter().map(|(&[x, y], pairs)| (x, y, pairs))),
         "widest": Value::from_iter(widest),

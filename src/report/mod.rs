@@ -5,18 +5,21 @@
 mod bundle;
 mod fronts;
 mod metadata;
+mod pairs;
 mod plan;
 mod polyline;
 mod road_layer;
 mod statistics;
 
-pub(crate) use fronts::choose_pairs;
 pub(crate) use statistics::{FrontStatistics, TradeOff};
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use geo::{LineString, Polygon};
 use serde_json::Value;
 
 use crate::{Dataset, Result, network::RoutingGraph, solvers::Plan};
+use pairs::Pair;
 use road_layer::RoadLayer;
 
 /// A terminal whose snap distance exceeds this may be on the wrong road.
@@ -25,10 +28,14 @@ pub(crate) const DOUBTFUL_SNAP_M: f64 = 50.0;
 /// The maximum number of points in the map's roads. They then take about 4 MB.
 const MAX_POINTS: usize = 1_600_000;
 
-/// A dataset's graph, and the paths of the pairs that [`choose_pairs`] chose.
+/// Gives the edges of each arc of some pairs. An arc that the graph lacks has none.
+type FindPaths<'a> =
+    dyn FnMut(BTreeSet<Pair>) -> Result<BTreeMap<Pair, Vec<Option<Vec<u32>>>>> + 'a;
+
+/// A dataset's graph, and the search for paths on it.
 pub(crate) struct Roads<'a> {
     pub graph: &'a RoutingGraph,
-    pub paths: fronts::PathsByPair,
+    pub find_paths: &'a mut FindPaths<'a>,
 }
 
 /// A plan, and the geometry of its arcs where the network gives it.
@@ -46,7 +53,6 @@ pub(crate) fn has_map(dataset: &Dataset) -> bool {
 pub(crate) fn render(
     dataset: &Dataset,
     statistics: &FrontStatistics,
-    pairs: &[(usize, usize)],
     roads: Option<Roads>,
     plan: Option<&DrawnPlan>,
 ) -> Result<String> {
@@ -58,17 +64,17 @@ pub(crate) fn render(
     let points = || dataset.snaps().iter().filter_map(|snap| snap.point);
     let meridian = points().next().map(|point| point.x().round());
     data["meridian"] = meridian.into();
-    if let Some((Roads { graph, paths }, meridian)) = roads.zip(meridian) {
+    if let Some((Roads { graph, find_paths }, meridian)) = roads.zip(meridian) {
         let mut layer = RoadLayer::new(graph, meridian);
         points().for_each(|point| layer.include(point.0));
-        data["fronts"] = fronts::encode(dataset, pairs, Some((&mut layer, &paths)))?.into();
+        let fronts = fronts::encode(dataset, statistics, Some((&mut layer, find_paths)))?;
+        data["fronts"] = fronts.entries.into();
+        data["arcsWithoutPath"] = fronts.arcs_without_path.into();
         data["allRoads"] = layer.add_background(MAX_POINTS).into();
         data["roads"] = layer.to_json();
         data["areas"] = graph.avoided_areas().iter().map(rings).collect();
-        data["arcsWithoutPath"] =
-            paths.values().flatten().filter(|path| path.is_none()).count().into();
     } else {
-        data["fronts"] = fronts::encode(dataset, pairs, None)?.into();
+        data["fronts"] = fronts::encode(dataset, statistics, None)?.entries.into();
     }
     Ok(bundle::page(&data))
 }

@@ -40,10 +40,6 @@ impl EncodedNumbers {
             before = path;
         }
     }
-
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! When `report.html` is written, and what it includes. `python/tests` opens it in a browser.
 
-use std::fs;
+use std::{collections::BTreeSet, fs};
 
 use serde_json::Value;
 
@@ -65,16 +65,37 @@ fn without_its_network_it_keeps_the_fronts_and_says_what_it_left_out() {
     workspace.wayfront("report output --network moved.gr t.gr").succeeds().says("coordinates");
 }
 
+/// The page's pairs in order, and the bytes that their fronts take.
+fn pairs_and_bytes(data: &Value) -> (Vec<(u64, u64)>, usize) {
+    let pair = |front: &Value| (front[0].as_u64().unwrap(), front[1].as_u64().unwrap());
+    let fronts = &data["fronts"];
+    (fronts.as_array().unwrap().iter().map(pair).collect(), fronts.to_string().len())
+}
+
 #[test]
-fn a_large_report_includes_the_widest_trade_offs_and_the_depot() {
+fn a_report_includes_every_pair_that_fits() {
     let workspace = Workspace::with_grid(16, 2, 130);
     workspace.wayfront("run --set output.report=true").succeeds();
     let data = data(&workspace, "output");
-    let fronts = data["fronts"].as_array().unwrap();
-    assert_eq!(
-        (&fronts[0][0], &fronts[0][1]),
-        (&data["widest"][0]["from"], &data["widest"][0]["to"])
-    );
-    assert_eq!(fronts.iter().filter(|front| front[0] == 0).count(), 129);
-    assert!(included_fronts(&data) <= 129 + 50);
+    assert!(data["counts"]["arcs"].as_u64().unwrap() > 40_000);
+    assert_eq!(included_fronts(&data), 130 * 129);
+}
+
+#[test]
+fn a_large_report_fills_its_budget_with_both_directions_of_each_pair() {
+    let workspace = Workspace::with_sample();
+    workspace.wayfront("run --set terminals.count=330").succeeds();
+    let data = data(&workspace, "output");
+    let (pairs, bytes) = pairs_and_bytes(&data);
+    assert!((4_900_000..=5_000_001).contains(&bytes), "{bytes}");
+    assert!(pairs.len() < 330 * 329);
+
+    let included = BTreeSet::from_iter(pairs.iter().copied());
+    assert_eq!(included.len(), pairs.len());
+    assert!(pairs.iter().all(|&(from, to)| included.contains(&(to, from))));
+    for pair in data["widest"].as_array().unwrap() {
+        assert!(included.contains(&(pair["from"].as_u64().unwrap(), pair["to"].as_u64().unwrap())));
+    }
+    assert!((1..330).all(|customer| included.contains(&(0, customer))));
+    assert!((0..100).all(|from| (0..from).all(|to| included.contains(&(from, to)))));
 }

@@ -16,6 +16,8 @@ function projectPoint(lonLat) {
   return lonLat && projection.project(((lonLat[0] - data.meridian + 540) % 360) - 180, lonLat[1]);
 }
 
+const cutOff = new Set(data.unreachable);
+
 export const terminals = data.terminals.map((terminal, index) => ({
   ...terminal,
   index,
@@ -23,7 +25,11 @@ export const terminals = data.terminals.map((terminal, index) => ({
   given: projectPoint(terminal.given ?? terminal.snapped),
   snapped: projectPoint(terminal.snapped),
   doubtful: terminal.snap > data.doubtfulSnap,
+  unreachable: cutOff.has(index),
 }));
+
+/** What it means that a terminal is `unreachable`. */
+export const unreachableText = `cannot be reached from the depot ${terminals[data.firstDepot].id}, or cannot return to it`;
 
 function decodeRoads({ styles, packed }) {
   const kinds = styles.map(([width, source, delay, way]) => {
@@ -72,6 +78,11 @@ export const routes = (data.plan?.routes ?? []).map((route, index) => {
     stops: steps.filter((step) => step.number),
   };
 });
+
+const served = new Set(routes.flatMap(({ stops }) => stops.map((stop) => stop.terminal)));
+
+/** The customers that no route of the plan visits. */
+export const unserved = terminals.filter((terminal) => !terminal.depot && !served.has(terminal));
 
 export const roadOf = (terminal) => nearestRoad(roads, terminal.snapped, 1);
 

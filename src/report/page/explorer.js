@@ -1,5 +1,6 @@
 // Connects the pair selector, the plot and the map.
 
+import { putInAddress } from "./address.js";
 import {
   DISTANCE,
   DURATION,
@@ -9,6 +10,7 @@ import {
   includedTargets,
   includesAllPairs,
   terminals,
+  unreachableText,
 } from "./dataset.js";
 import { byId, fillTable, html } from "./dom.js";
 import { capitalised, costText, counted, number, percent, shellQuote } from "./format.js";
@@ -29,27 +31,38 @@ export class Explorer {
     if (hasMap) {
       this.map = new RoadMap({
         onHover: (arcs) => this.#pointAt(arcs),
-        onPick: ({ index }) => index === this.#from || this.#show(this.#from, index),
+        onPick: ({ index }) => {
+          if (index === this.#from) return;
+          this.#show(this.#from, index);
+          putInAddress(this.pair);
+        },
       });
     }
     listSources();
     byId("from").addEventListener("change", ({ target }) => this.#startAt(Number(target.value)));
     byId("to").addEventListener("change", ({ target }) =>
-      this.#choose(this.#from, Number(target.value)),
+      this.choose(this.#from, Number(target.value)),
     );
-    byId("swap").addEventListener("click", () => this.#choose(this.#to, this.#from));
+    byId("swap").addEventListener("click", () => this.choose(this.#to, this.#from));
     byId("rank").addEventListener("input", ({ target }) =>
       this.#select(this.#front.arcs[target.value]),
     );
     byId("coverage-note").textContent = coverageNote();
-    const [from, to] = data.fronts[0] ?? [0, terminals.length - 1];
+    const widest = data.widest.find(({ from, to }) => includedTargets(from).has(to));
+    const [from, to] = widest
+      ? [widest.from, widest.to]
+      : (data.fronts[0] ?? [0, terminals.length - 1]);
     this.#show(from, to);
     this.map?.fitAll();
   }
 
+  get pair() {
+    return [this.#from, this.#to];
+  }
+
   /** Shows a pair that was chosen elsewhere on the page. */
   showPair(from, to) {
-    this.#choose(from, to);
+    this.choose(from, to);
     this.#scrollToExplorer(byId("to"));
   }
 
@@ -67,11 +80,12 @@ export class Explorer {
   #startAt(from) {
     const targets = includedTargets(from);
     const keeps = targets.has(this.#to) || (includesAllPairs && from !== this.#to);
-    this.#choose(from, keeps ? this.#to : (targets.keys().next().value ?? this.#to));
+    this.choose(from, keeps ? this.#to : (targets.keys().next().value ?? this.#to));
   }
 
-  #choose(from, to) {
+  choose(from, to) {
     this.#show(from, to);
+    putInAddress(this.pair);
     this.map?.fitShown();
   }
 
@@ -127,7 +141,8 @@ function fillPicker(picker, hasFront, textOf) {
     : ["In this page", "Not in this page"];
   const lists = groups.map((label) => html("optgroup", { label }));
   for (const terminal of terminals) {
-    const option = html("option", { value: terminal.index }, textOf(terminal));
+    const text = `${textOf(terminal)}${terminal.unreachable ? " (unreachable)" : ""}`;
+    const option = html("option", { value: terminal.index }, text);
     lists[hasFront(terminal.index) ? 0 : 1].append(option);
   }
   picker.replaceChildren(...lists.filter((list) => list.hasChildNodes()));
@@ -153,7 +168,7 @@ function coverageNote() {
   if (includesAllPairs)
     return `Any pair can be chosen. To get its paths as GeoJSON, run this ${hint}:`;
   const share = `${number(data.fronts.length)} of the ${number(data.counts.pairs_with_arcs)} pairs`;
-  return `This page includes ${share}, chosen from the widest trade-offs and the depots. For any other, run this ${hint}:`;
+  return `This page includes ${share}, in this order: the widest trade-offs, the depots’ pairs, and the pairs among the first terminals. For any other, run this ${hint}:`;
 }
 
 function frontSummary({ arcs, shortest, fastest }) {
@@ -168,10 +183,13 @@ function frontSummary({ arcs, shortest, fastest }) {
 
 function whyNoFront(from, to) {
   const { pairs_lost_to_windows: late, pairs_unreachable: unreachable } = data.counts;
-  const say = (head, rest) => [html("strong", {}, `${head}. `), rest];
+  const ends = [...new Set([from, to])].map((index) => terminals[index]);
+  const notes = ends.filter((end) => end.unreachable).map(({ id }) => ` ${id} ${unreachableText}.`);
+  const say = (head, rest) => [html("strong", {}, `${head}. `), rest, ...notes];
   if (from === to) return say("No arc", "A terminal has no arc to itself.");
-  if (!includesAllPairs)
-    return say("Not in this page", "The command below gives this pair’s paths.");
+  // The page includes both directions of a pair or neither.
+  if (!includesAllPairs && !includedTargets(to).has(from))
+    return say("Not in this page", "The command below gives this pair’s paths, if it has any.");
   if (late === 0 || terminals[to].latest === undefined) return say("No arc", "No path exists.");
   const either = unreachable > 0 ? "No path exists, or none" : "No path";
   return say("No arc", `${either} arrives before the time window closes.`);

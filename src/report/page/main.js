@@ -1,3 +1,4 @@
+import { pairInAddress } from "./address.js";
 import { showCharts } from "./charts.js";
 import { areas, data, hasMap, roads } from "./dataset.js";
 import { Explorer } from "./explorer.js";
@@ -13,6 +14,7 @@ document.body.classList.toggle("speedless", !data.metric);
 document.body.classList.toggle("unmeasured", !hasMeasurements);
 document.body.classList.toggle("without-areas", areas.length === 0);
 document.body.classList.toggle("snapless", !hasSnaps);
+document.body.classList.toggle("all-reachable", data.unreachable.length === 0);
 
 showHeading();
 showNotices();
@@ -23,4 +25,13 @@ showCredits();
 const explorer = new Explorer();
 listWidest(explorer);
 if (hasSnaps) listSnaps(explorer);
-if (data.plan) showPlan(explorer.map);
+const switchView = data.plan && showPlan(explorer);
+
+function followAddress() {
+  const pair = pairInAddress();
+  if (!pair) return;
+  switchView?.(false);
+  explorer.choose(...pair);
+}
+followAddress();
+window.addEventListener("hashchange", followAddress);

@@ -1,7 +1,15 @@
 // The map: its two layers, its buttons, and its tooltips.
 
 import { niceStep } from "./axes.js";
-import { data, nearestRoad, projection, roadOf, roads, terminals } from "./dataset.js";
+import {
+  data,
+  nearestRoad,
+  projection,
+  roadOf,
+  roads,
+  terminals,
+  unreachableText,
+} from "./dataset.js";
 import { byId, html, onResize } from "./dom.js";
 import { capitalised, clockOf, counted, number, roadText, timeText } from "./format.js";
 import { boxAround, boxNear, distance, minBy } from "./geometry.js";
@@ -171,6 +179,7 @@ function terminalTooltip(terminal) {
   return [
     depot ? `${label} (depot)` : label,
     snap >= 0.5 ? `Snapped ${number(snap)} m to ${where}` : `On ${where}`,
+    terminal.unreachable && `It ${unreachableText}`,
     window.some(Boolean) && `Open ${window.filter(Boolean).join(" ")}`,
   ].filter(Boolean);
 }

@@ -1,6 +1,6 @@
 // The map's foreground: one front's paths, and the terminals with their snaps.
 
-import { terminals } from "./dataset.js";
+import { data, terminals } from "./dataset.js";
 import { colour, font } from "./dom.js";
 import { boxAround, distance, overlaps } from "./geometry.js";
 import { drawText, prepareCanvas, strokeRoads } from "./road-layer.js";
@@ -24,6 +24,7 @@ export function drawPathLayer(canvas, view, { front, selected, ends, highlighted
   );
   if (front) drawFront(context, view, front, selected);
   drawTerminals(context, view, visible.filter(isOnTop), radius);
+  drawUnreachable(context, view);
   for (const [index, terminal] of ends.entries()) drawPin(context, view, terminal, "AB"[index]);
   if (!highlighted) return;
   const snapsRight = highlighted.snapped[0] > highlighted.given[0];
@@ -82,6 +83,20 @@ function drawTerminal(context, view, terminal, radius, colours) {
   }
   Object.assign(context, { strokeStyle: colours.land, lineWidth: 2 }).stroke();
   context.fill();
+}
+
+/** Crosses out the unreachable terminals. */
+export function drawUnreachable(context, view) {
+  context.beginPath();
+  for (const index of data.unreachable) {
+    const [x, y] = view.toScreen(terminals[index].given);
+    for (const side of [-6, 6]) {
+      context.moveTo(x - side, y - 6);
+      context.lineTo(x + side, y + 6);
+    }
+  }
+  Object.assign(context, { strokeStyle: colour("land"), lineWidth: 5 }).stroke();
+  Object.assign(context, { strokeStyle: colour("unreachable"), lineWidth: 3 }).stroke();
 }
 
 /** A pin points at the road position where the paths start or end. */

@@ -1,6 +1,7 @@
 // The plan: its figures, its list of routes, and the switch between it and the pairs.
 
-import { DISTANCE, data, routes } from "./dataset.js";
+import { putInAddress } from "./address.js";
+import { DISTANCE, data, routes, unserved } from "./dataset.js";
 import { byId, fillTable, html, muted } from "./dom.js";
 import { clockOf, costText, counted, number, percent } from "./format.js";
 import { showFigures } from "./summary.js";
@@ -9,7 +10,10 @@ import { routeKey, timeline } from "./timeline.js";
 const total = (amount) => routes.reduce((sum, route) => sum + amount(route), 0);
 const savedBy = (route) => route.fastestDistance - route.distance;
 
-export function showPlan(map) {
+/** Returns the function that switches to the plan (`true`) or to the pairs (`false`). */
+export function showPlan(explorer) {
+  const { map } = explorer;
+  document.body.classList.toggle("all-served", unserved.length === 0);
   showPlanHeading();
   const timelines = routes.map(timeline);
   byId("timelines").append(...timelines);
@@ -38,14 +42,21 @@ export function showPlan(map) {
     map?.show({ routes: undefined });
     map?.fitAll();
   };
-  byId("view-plan").addEventListener("click", () => switchTo(true));
-  byId("view-pairs").addEventListener("click", () => switchTo(false));
+  byId("view-plan").addEventListener("click", () => {
+    switchTo(true);
+    putInAddress(undefined);
+  });
+  byId("view-pairs").addEventListener("click", () => {
+    switchTo(false);
+    putInAddress(explorer.pair);
+  });
   byId("views").hidden = false;
   switchTo(true);
+  return switchTo;
 }
 
 function showPlanHeading() {
-  const { unserved, tightStops } = data.plan;
+  const { unserved: leftOut, tightStops } = data.plan;
   const stops = total((route) => route.stops.length);
   byId("plan-title").textContent =
     `${counted(routes.length, "route")} with ${counted(stops, "stop")}`;
@@ -56,7 +67,7 @@ function showPlanHeading() {
     [percent(saved / (distance + saved)), "shorter"],
   ]);
   const notices = [
-    unserved > 0 && `The routes leave out ${counted(unserved, "customer")}.`,
+    leftOut > 0 && `The routes leave out ${counted(leftOut, "customer")}.`,
     tightStops > 0 && `${counted(tightStops, "stop")} cannot keep the margin for delays.`,
   ];
   for (const notice of notices.filter(Boolean)) {

@@ -1,8 +1,8 @@
 // The map's foreground for a plan: the routes, their numbered stops and the depots.
 
-import { routes, terminals } from "./dataset.js";
+import { terminals, unserved } from "./dataset.js";
 import { colour, font } from "./dom.js";
-import { disc, drawLabel } from "./path-layer.js";
+import { disc, drawLabel, drawUnreachable } from "./path-layer.js";
 import { prepareCanvas, strokeRoads } from "./road-layer.js";
 
 /** With less room per stop than this many pixels squared, stops are dots without numbers. */
@@ -14,10 +14,7 @@ export function drawRouteLayer(canvas, view, { routes: shown }) {
     strokeRoads(context, view, roads, "land", 5.5);
     strokeRoads(context, view, roads, name, 3);
   }
-  const served = new Set(routes.flatMap(({ stops }) => stops.map((stop) => stop.terminal)));
-  for (const terminal of terminals.filter((other) => !other.depot && !served.has(other))) {
-    drawMark(context, view.toScreen(terminal.given), 4, "terminal");
-  }
+  for (const { given } of unserved) drawMark(context, view.toScreen(given), 4, "terminal");
   const stops = shown
     .flatMap((route) => route.stops.map((stop) => ({ route, stop })))
     .map((mark) => ({ ...mark, at: view.toScreen(mark.stop.terminal.given) }))
@@ -35,6 +32,7 @@ export function drawRouteLayer(canvas, view, { routes: shown }) {
     context.fillRect(x - 6.5, y - 6.5, 13, 13);
     drawLabel(context, view, depot.name ?? depot.id, [x, y]);
   }
+  drawUnreachable(context, view);
 }
 
 function drawMark(context, at, radius, name) {
