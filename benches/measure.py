@@ -83,10 +83,12 @@ def timed(command: Command) -> Usage:
         return Usage(seconds, peak_bytes / 1e6, output.read())
 
 
-def run(job: Job, dataset: Path, threads: int = 1, repeats: int = 1) -> Run:
+def run(
+    job: Job, dataset: Path, threads: int = 1, repeats: int = 1, program: Path | None = None
+) -> Run:
     """The median of several runs. The folder `dataset` is replaced by each run."""
     command: Command = [
-        wayfront(),
+        program or wayfront(),
         "run",
         *job.arguments(),
         "--output",

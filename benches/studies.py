@@ -2,12 +2,20 @@
 """The studies of docs/performance.md, on the data in $WAYFRONT_TEST_DATA."""
 
 import argparse
+import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 
 import measure
 from measure import DATA, ROOT, Job, graph_job, print_header, print_row
+
+MILAN = Job(
+    "milan.osm.pbf, 501",
+    (DATA / "osm" / "milan.osm.pbf",),
+    DATA / "terminals" / "milan-501-coordinates.csv",
+)
 
 
 def threads(dataset: Path) -> None:
@@ -61,19 +69,28 @@ def algorithms(dataset: Path) -> None:
             print_row(layout, count, f"{runs[0].arcs / count / (count - 1):.1f}", *times)
 
 
+def builds(dataset: Path) -> None:
+    """Compares this build with the program in $WAYFRONT_BASELINE. The two run in turn."""
+    programs = Path(os.environ["WAYFRONT_BASELINE"]), measure.wayfront()
+    print_header("Job", "Baseline", "This build", "Speed-up", "Peak memory against the baseline")
+    for job in (graph_job("ri", "ri-501"), graph_job("ny", "ny-101"), MILAN):
+        turns = [[measure.run(job, dataset, program=own) for own in programs] for _ in range(9)]
+        seconds = (
+            f"{median(run.seconds for run in runs):.2f} s" for runs in zip(*turns, strict=True)
+        )
+        speed_up = median(old.seconds / new.seconds for old, new in turns)
+        memory = median(new.peak_mb / old.peak_mb for old, new in turns)
+        print_row(job.name, *seconds, f"{speed_up:.2f}×", f"{memory:.2f}×")
+
+
 def stages(dataset: Path) -> None:
-    milan = Job(
-        "milan.osm.pbf, 501",
-        (DATA / "osm" / "milan.osm.pbf",),
-        DATA / "terminals" / "milan-501-coordinates.csv",
-    )
     names = ("network", "terminals", "preparation", "search")
     print_header("Job", *names, "total")
     for job in (
         graph_job("ri", "ri-26"),
         graph_job("ri", "ri-501"),
         graph_job("ny", "ny-101"),
-        milan,
+        MILAN,
     ):
         run = measure.run(job, dataset)
         seconds = [*(run.stages[name] for name in names), run.seconds]
@@ -92,7 +109,7 @@ def criteria(dataset: Path) -> None:
 
 
 STUDIES: dict[str, Callable[[Path], None]] = {
-    study.__name__: study for study in (threads, terminals, algorithms, stages, criteria)
+    study.__name__: study for study in (threads, terminals, algorithms, builds, stages, criteria)
 }
 
 

@@ -69,6 +69,11 @@ def test_a_cluster_gives_the_same_bytes(grid, client, tmp_path, monkeypatch):
     assert parts(grid(70, client=client, output="here").dir) == parts(grid(70).dir)
 
 
+def test_a_cluster_gives_the_same_bytes_with_neighbours(grid, client):
+    near = {"search.neighbours": 5}
+    assert parts(grid(40, near, client=client).dir) == parts(grid(40, near).dir)
+
+
 def test_a_workers_error_reaches_the_caller(grid, client):
     with pytest.raises(wayfront.Error, match="max_labels"):
         grid(70, {"search.max_labels": 10}, client=client)

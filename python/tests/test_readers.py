@@ -39,6 +39,7 @@ def tables(tmp_path_factory, command, root):
         "sample": [root / "pipeline.toml"],
         "edges": [*city, "--set", "output.paths=edges"],
         "lines": [*city, "--set", "output.paths=geometry"],
+        "far": [*city, "--set", "terminals.count=90", "--set", "search.neighbours=40"],
         "one-row": [*write_star(folder / "pair", 9, 1), "--set", "output.paths=edges"],
         **{str(cost): write_star(folder / f"star-{cost}", cost, 40) for cost in LONGEST_LINKS},
     }

@@ -8,6 +8,7 @@ import shlex
 import shutil
 from urllib.parse import parse_qs, urlencode
 
+import pyarrow.parquet
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -295,6 +296,16 @@ def test_a_large_dataset_says_which_pairs_it_includes(visit, build, command):
     expect(page.locator("#verdict")).to_contain_text("Not in this page")
     words = shlex.split(page.inner_text("#command"))
     assert json.loads(command(*words[1:], cwd=folder).stdout)["features"]
+
+
+def test_a_far_pair_is_said_to_be_incomplete(visit, build):
+    folder = build("--set", "search.neighbours=3")
+    arcs = pyarrow.parquet.read_table(folder / "arcs").to_pylist()
+    for is_complete in (False, True):
+        arc = next(arc for arc in arcs if arc["is_complete"] == is_complete)
+        page = visit(folder, "#" + urlencode({"from": arc["from_id"], "to": arc["to_id"]}))
+        expect(page.locator("#figures")).to_contain_text("with 3 neighbours")
+        assert ("may be incomplete" in page.inner_text("#verdict")) != is_complete
 
 
 def test_any_two_of_six_criteria_can_be_plotted(visit, build):

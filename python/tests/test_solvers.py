@@ -106,6 +106,12 @@ def test_solve_serves_every_customer_and_is_reproducible(dataset):
     assert plan == dataset.solve(MaxIterations(300), capacity=40)
 
 
+def test_with_neighbours_solve_gives_the_plan_of_the_exact_dataset(grid):
+    plan = grid(30, {"search.neighbours": 1}).solve(MaxIterations(300))
+    assert None in [leg.rank for route in plan.routes for leg in route.legs]
+    assert plan.distance == grid(30).plan([route.stops for route in plan.routes]).distance
+
+
 def test_solve_respects_the_fleet(sample):
     assert len(sample.solve(MaxIterations(300), vehicles=3).routes) <= 3
     with pytest.raises(wayfront.Error, match="no feasible routes") as raised:

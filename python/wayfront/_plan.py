@@ -7,11 +7,14 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Leg:
-    """The drive from one stop to the next, on the arc of this `rank` in their front."""
+    """The drive from one stop to the next, on the arc of this `rank` in their front.
+
+    With `search.neighbours`, `rank` is `None` for an arc that the dataset does not hold.
+    """
 
     from_id: str
     to_id: str
-    rank: int
+    rank: int | None
     distance: float
     duration: float
     arrival: float

@@ -1,37 +1,14 @@
 //! Arcs as a GeoJSON FeatureCollection, for `path` and `plan`.
 
-use std::path::PathBuf;
-
 use serde_json::{Value, json};
 
-use crate::{
-    Dataset, Progress, Result,
-    dataset::ArcKey,
-    pipeline::{self, ArcPath},
-};
+use crate::{Dataset, pipeline::ArcPath};
 
-/// Writes one feature per line. Its properties are the arc's ids, its rank and the given values.
-pub(super) fn of_arcs(
-    dataset: &Dataset,
-    network: &[PathBuf],
-    arcs: impl IntoIterator<Item = (ArcKey, Value)>,
-    progress: &dyn Progress,
-) -> Result<String> {
-    let (keys, properties): (Vec<_>, Vec<_>) = arcs.into_iter().unzip();
-    let paths = pipeline::arc_paths(dataset, network, &keys, progress)?;
-    Ok(of_paths(dataset, keys.into_iter().zip(properties), &paths))
-}
-
-/// The same for arcs whose paths are already known.
-pub(super) fn of_paths(
-    dataset: &Dataset,
-    arcs: impl IntoIterator<Item = (ArcKey, Value)>,
-    paths: &[ArcPath],
-) -> String {
-    let features = arcs.into_iter().zip(paths);
-    let features: Vec<_> = features
-        .map(|((key, properties), path)| format!("\n{}", feature(dataset, key, properties, path)))
-        .collect();
+/// Writes one feature per line, each with its properties and its path.
+pub(super) fn of_paths(dataset: &Dataset, properties: Vec<Value>, paths: &[ArcPath]) -> String {
+    let features = properties.into_iter().zip(paths);
+    let features: Vec<_> =
+        features.map(|(properties, path)| format!("\n{}", feature(properties, path))).collect();
     let attribution = dataset.manifest().network.attribution.as_deref();
     let attribution =
         attribution.map_or(String::new(), |text| format!(r#""attribution":{},"#, json!(text)));
@@ -41,21 +18,22 @@ pub(super) fn of_paths(
     )
 }
 
-/// An arc's costs under the names of the dataset's columns.
-pub(super) fn costs(dataset: &Dataset, ticks: &[u32]) -> Value {
-    let units = dataset.units();
-    let costs = dataset.criteria().iter().zip(ticks).enumerate();
-    costs
-        .map(|(k, (name, &ticks))| (units.cost_column(name), units.json(k, ticks.into())))
-        .collect()
+/// An arc's ids, its rank, and its costs under the names of the dataset's columns.
+pub(super) fn properties(
+    dataset: &Dataset,
+    pair: [usize; 2],
+    rank: Option<usize>,
+    ticks: &[u32],
+) -> Value {
+    let ([from, to], units) = (pair.map(|end| &dataset.terminals()[end].id), dataset.units());
+    let mut properties = json!({ "from_id": from, "to_id": to, "rank": rank });
+    for (k, (name, &ticks)) in dataset.criteria().iter().zip(ticks).enumerate() {
+        properties[units.cost_column(name)] = units.json(k, ticks.into());
+    }
+    properties
 }
 
-fn feature(dataset: &Dataset, arc: ArcKey, more: Value, path: &ArcPath) -> Value {
-    let [from, to] = [arc.from, arc.to].map(|terminal| &dataset.terminals()[terminal].id);
-    let mut properties = json!({ "from_id": from, "to_id": to, "rank": arc.rank });
-    for (name, value) in more.as_object().into_iter().flatten() {
-        properties[name] = value.clone();
-    }
+fn feature(mut properties: Value, path: &ArcPath) -> Value {
     if let Some(edges) = &path.edges {
         properties["edges"] = json!(edges);
     }

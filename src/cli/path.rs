@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Console, geojson};
-use crate::{Dataset, Error, Progress, Result, dataset::ArcKey, text::counted};
+use crate::{Dataset, Error, Progress, Result, dataset::ArcKey, pipeline, text::counted};
 
 /// Print one pair's paths as GeoJSON, in order of rank
 #[derive(Debug, clap::Args)]
@@ -53,8 +53,12 @@ impl Args {
         if front.is_empty() {
             console.warn(&summary);
         }
-        let arcs =
-            ranks.map(|rank| (ArcKey { from, to, rank }, geojson::costs(&dataset, &front[rank])));
-        console.print(geojson::of_arcs(&dataset, &self.network, arcs, console)?)
+        if let Some(remark) = dataset.remark_if_incomplete(from, to)? {
+            console.note(&remark);
+        }
+        let arcs: Vec<_> = ranks.clone().map(|rank| ArcKey { from, to, rank }).collect();
+        let paths = pipeline::arc_paths(&dataset, &self.network, &arcs, console)?;
+        let own = |rank| geojson::properties(&dataset, [from, to], Some(rank), &front[rank]);
+        console.print(geojson::of_paths(&dataset, ranks.map(own).collect(), &paths))
     }
 }

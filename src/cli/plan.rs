@@ -7,8 +7,7 @@ use serde_json::Value;
 use super::{Console, geojson, timetable, vehicles::VehicleFiles};
 use crate::{
     Dataset, Error, Progress, Result,
-    dataset::ArcKey,
-    pipeline,
+    pipeline::{self, ArcPath},
     solvers::{Instance, Plan, parse_margin, read_routes, write_gpx, write_table},
     units::DURATION,
 };
@@ -53,7 +52,6 @@ impl Margin {
 }
 
 #[derive(Debug, clap::Args)]
-#[command(group = clap::ArgGroup::new("paths").multiple(true))]
 pub(super) struct Outputs {
     /// Print the plan as JSON
     #[arg(long)]
@@ -64,23 +62,24 @@ pub(super) struct Outputs {
     table: Option<PathBuf>,
 
     /// Also write each leg's path to this file; the saving requires driving these paths
-    #[arg(long, value_name = "PATH", group = "paths")]
+    #[arg(long, value_name = "PATH")]
     geojson: Option<PathBuf>,
 
     /// Also write a track for each vehicle with its stops, for navigation apps
-    #[arg(long, value_name = "PATH", group = "paths")]
+    #[arg(long, value_name = "PATH")]
     gpx: Option<PathBuf>,
 
-    /// For --geojson and --gpx: the dataset's network, if it has moved since the run
-    #[arg(long, value_name = "PATH", num_args = 1.., requires = "paths")]
-    network: Vec<PathBuf>,
+    /// The dataset's network, if it has moved since the run; paths and incomplete fronts need it
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    pub network: Vec<PathBuf>,
 }
 
 impl Args {
     pub fn execute(self, console: &Console) -> Result<()> {
         let (dataset, instance) = self.vehicles.open(&self.dir, console)?;
         self.outputs.check(&dataset, &self.vehicles)?;
-        let plan = plan_file(&self.routes, &dataset, &instance, &self.margin, console)?;
+        let network = &self.outputs.network;
+        let plan = plan_file(&self.routes, &dataset, network, &instance, &self.margin, console)?;
         self.outputs.write(&plan, &dataset, console)
     }
 }
@@ -88,13 +87,14 @@ impl Args {
 pub(super) fn plan_file(
     routes: &Path,
     dataset: &Dataset,
+    network: &[PathBuf],
     instance: &Instance,
     margin: &Margin,
     console: &Console,
 ) -> Result<Plan> {
     let margin = margin.ticks(dataset)?;
     let solution = read_routes(routes, dataset, instance, console)?;
-    Plan::new(dataset, instance, &solution, margin, console)
+    pipeline::plan(dataset, network, instance, &solution, margin, console)
         .map_err(|e| e.context(routes.display()))
 }
 
@@ -126,11 +126,11 @@ impl Outputs {
             wrote(path);
         }
         let paths = match self.geojson.is_some() || self.gpx.is_some() {
-            true => pipeline::arc_paths(dataset, &self.network, &plan.arcs(), console)?,
+            true => pipeline::plan_paths(dataset, &self.network, plan, console)?,
             false => Vec::new(),
         };
         if let Some(path) = &self.geojson {
-            let features = geojson::of_paths(dataset, legs(plan, dataset)?, &paths);
+            let features = geojson::of_paths(dataset, legs(plan, &paths, dataset)?, &paths);
             dataset.write_derived(path, |output| writeln!(output, "{features}"))?;
         }
         if let Some(path) = &self.gpx {
@@ -150,14 +150,17 @@ impl Outputs {
     }
 }
 
-/// Each leg's arc, with its route and leg numbers, its costs and its times.
-fn legs(plan: &Plan, dataset: &Dataset) -> Result<Vec<(ArcKey, Value)>> {
+/// Each leg's arc, its costs, its route and leg numbers, and its times.
+fn legs(plan: &Plan, paths: &[ArcPath], dataset: &Dataset) -> Result<Vec<Value>> {
     let (units, mut legs) = (dataset.units(), Vec::new());
     for route in &plan.routes {
         for (number, (leg, step)) in (1..).zip(route.legs()) {
-            let arc = leg.key();
-            let ticks = &dataset.front_ticks(arc.from, arc.to)?[arc.rank];
-            let mut properties = geojson::costs(dataset, ticks);
+            let (pair, rank) = ([leg.from, leg.to], leg.arc.stored_rank());
+            let ticks = match rank {
+                Some(rank) => dataset.front_ticks(leg.from, leg.to)?.swap_remove(rank),
+                None => paths[legs.len()].costs.clone().unwrap_or_default(),
+            };
+            let mut properties = geojson::properties(dataset, pair, rank, &ticks);
             properties["route"] = route.number.into();
             properties["leg"] = number.into();
             properties[units.time_column("arrival")] = units.json(DURATION, step.arrival);
@@ -165,7 +168,7 @@ fn legs(plan: &Plan, dataset: &Dataset) -> Result<Vec<(ArcKey, Value)>> {
             if let Some(vehicle) = &route.vehicle {
                 properties["vehicle"] = vehicle.as_str().into();
             }
-            legs.push((arc, properties));
+            legs.push(properties);
         }
     }
     Ok(legs)

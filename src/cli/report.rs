@@ -45,7 +45,8 @@ impl Args {
             ));
         }
         let (dataset, instance) = vehicles.open(&dir, console)?;
-        let plan = plan.map(|routes| plan_file(&routes, &dataset, &instance, &margin, console));
+        let plan =
+            plan.map(|routes| plan_file(&routes, &dataset, &network, &instance, &margin, console));
         let path = pipeline::report(&dataset, &network, plan.transpose()?.as_ref(), console)?;
         console.print(format_args!("Wrote {}", path.display()))
     }

@@ -14,9 +14,9 @@ use super::{
     vehicles::{EqualVehicles, FLEET_HELP, VehicleFiles},
 };
 use crate::{
-    Error, Progress, Result,
+    Error, Progress, Result, pipeline,
     progress::stop_if_asked,
-    solvers::{Multigraph, Pick, Plan, Tour},
+    solvers::{Multigraph, Pick, Tour},
     units::{DISTANCE, Units},
 };
 
@@ -87,7 +87,8 @@ impl Args {
         let tours = solver(graph.clone(), self.seed, &mut |best| line.update(best, console));
         line.bar.finish_and_clear();
         stop_if_asked(console)?;
-        let plan = Plan::new(&dataset, &graph.instance, &graph.solution(tours?), margin, console)?;
+        let (network, solution) = (&self.outputs.network, graph.solution(tours?));
+        let plan = pipeline::plan(&dataset, network, &graph.instance, &solution, margin, console)?;
         if let Some(path) = &self.output {
             dataset.write_derived(path, |output| writeln!(output, "{}", plan.to_json(&dataset)))?;
             console.note(&format!("Wrote {}", path.display()));

@@ -41,7 +41,12 @@ pub(super) fn counts(manifest: &Manifest) -> String {
     let per_pair = counts.arcs as f64 / pairs.with_arcs.max(1) as f64;
     let depots = counted(counts.depots, "depot");
     let with_arcs = format!("{} with arcs", HumanCount(pairs.with_arcs));
-    let thinned = if manifest.exact { "" } else { " after thinning" };
+    let search = &manifest.config.search;
+    let is_thinned = search.max_arcs.is_some() || search.epsilon.is_some();
+    let thinned = if is_thinned { " after thinning" } else { "" };
+    let neighbours =
+        search.neighbours.map(|count| format!(" with {}", counted(count, "neighbour")));
+    let neighbours = neighbours.unwrap_or_default();
     let rows = [
         (
             "terminals",
@@ -55,7 +60,7 @@ pub(super) fn counts(manifest: &Manifest) -> String {
                 + &count_if_any(pairs.lost_to_windows, "lost to windows")
                 + &count_if_any(pairs.unreachable, "unreachable"),
         ),
-        ("arcs", counts.arcs, format!("{per_pair:.1} arcs per pair{thinned}, {bytes}")),
+        ("arcs", counts.arcs, format!("{per_pair:.1} arcs per pair{neighbours}{thinned}, {bytes}")),
     ];
     rows.map(|(name, count, detail)| format!("  {name:<10} {} ({detail})", HumanCount(count)))
         .join("\n")

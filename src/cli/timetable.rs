@@ -26,7 +26,11 @@ fn table(route: &PlannedRoute, plan: &Plan, dataset: &Dataset) -> String {
         let arc = step.leg.map(|leg| {
             let costs = [(DISTANCE, leg.arc.distance), (DURATION, leg.arc.duration)];
             let [distance, duration] = costs.map(|(k, ticks)| units.text(k, ticks.into()));
-            [leg.arc.rank.to_string(), distance, duration]
+            [
+                leg.arc.stored_rank().map_or("new".to_owned(), |rank| rank.to_string()),
+                distance,
+                duration,
+            ]
         });
         let (arrival, wait) = (time_text(dataset, step.arrival), units.text(DURATION, step.wait));
         let loads = dimensions.iter().map(|&(k, _)| step.load[k].to_string());

@@ -208,5 +208,7 @@ fn check_search(search: &SearchConfig) -> Checked {
     check_max_arcs(search, search.criteria.len())?;
     let is_valid = search.epsilon.is_none_or(|epsilon| epsilon.is_finite() && epsilon >= 0.0);
     require(is_valid, "search.epsilon", "must be a number, zero or more, such as 0.01")?;
+    let none = "must be above zero; leave it out to get complete fronts for all pairs";
+    require(search.neighbours != Some(0), "search.neighbours", none)?;
     require(search.max_labels > 0, "search.max_labels", "must be above zero")
 }

@@ -206,6 +206,7 @@ pub(crate) enum WindowMode {
 pub(crate) struct SearchConfig {
     pub criteria: Vec<String>,
     pub algorithm: Algorithm,
+    pub neighbours: Option<usize>,
     pub max_arcs: Option<usize>,
     pub epsilon: Option<f64>,
     pub max_labels: usize,
@@ -216,6 +217,7 @@ impl Default for SearchConfig {
         Self {
             criteria: vec!["distance".to_owned(), "duration".to_owned()],
             algorithm: Algorithm::default(),
+            neighbours: None,
             max_arcs: None,
             epsilon: None,
             max_labels: 50_000_000,

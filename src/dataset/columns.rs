@@ -29,6 +29,10 @@ pub(super) const EDGE: &str = "edge";
 /// The column of `arcs/` that lists an arc's edges.
 pub(super) const EDGE_LIST: &str = "edges";
 
+/// The column of `arcs/` that tells whether a pair has its complete front. It exists only with
+/// `search.neighbours`.
+pub(super) const IS_COMPLETE: &str = "is_complete";
+
 pub(super) fn properties() -> WriterPropertiesBuilder {
     WriterProperties::builder()
         .set_created_by(format!("{CREATOR}{}", env!("CARGO_PKG_VERSION")))

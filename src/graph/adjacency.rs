@@ -14,7 +14,7 @@ pub(crate) struct Adjacency<T> {
 }
 
 /// An outgoing link. Its tail is the node under which it is stored.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Link<const N: usize> {
     pub head: Node,
     pub cost: Cost<N>,

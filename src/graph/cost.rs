@@ -48,6 +48,12 @@ impl<const N: usize> Cost<N> {
     }
 }
 
+impl<const N: usize> Default for Cost<N> {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 impl<const N: usize> Add for Cost<N> {
     type Output = Self;
 

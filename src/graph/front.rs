@@ -23,6 +23,11 @@ impl<const N: usize, T> Front<N, T> {
         self.entries.clear();
     }
 
+    /// Adds entries that are in order, come after all others, and are not dominated.
+    pub fn append(&mut self, entries: impl IntoIterator<Item = (Cost<N>, T)>) {
+        self.entries.extend(entries);
+    }
+
     /// Whether some entry is at least as good as `cost` in every criterion.
     pub fn weakly_dominates(&self, cost: Cost<N>) -> bool {
         self.is_dominated_before(self.insertion_index(cost), cost)
@@ -49,6 +54,7 @@ impl<const N: usize, T> Front<N, T> {
         self.insert_sorted(cost, value)
     }
 
+    #[inline(never)]
     fn insert_sorted(&mut self, cost: Cost<N>, value: T) -> bool {
         let index = self.insertion_index(cost);
         if self.is_dominated_before(index, cost) {

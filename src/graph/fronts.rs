@@ -15,6 +15,8 @@ pub(crate) struct Fronts {
     path_ends: Vec<usize>,
     path_links: Vec<LinkId>,
     unreachable: Vec<u32>,
+    /// For the first targets, whether their fronts may lack arcs. The other fronts lack none.
+    is_incomplete: Vec<bool>,
 }
 
 impl Fronts {
@@ -25,7 +27,12 @@ impl Fronts {
             path_ends: Vec::new(),
             path_links: Vec::new(),
             unreachable: Vec::new(),
+            is_incomplete: Vec::new(),
         }
+    }
+
+    pub fn reserve(&mut self, arcs: usize) {
+        self.costs.iter_mut().for_each(|column| column.reserve(arcs));
     }
 
     /// Adds arcs to the current target's front.
@@ -45,6 +52,12 @@ impl Fronts {
     /// Frees the paths' memory, and keeps the costs.
     pub fn drop_paths(&mut self) {
         (self.path_ends, self.path_links) = Default::default();
+    }
+
+    /// Records that the current target's front may lack arcs.
+    pub fn mark_incomplete(&mut self) {
+        self.is_incomplete.resize(self.target_count(), false);
+        self.is_incomplete.push(true);
     }
 
     /// Ends the current target's front. If it is empty but the target is `reachable`, the time
@@ -90,6 +103,11 @@ impl Fronts {
     pub fn path(&self, arc: usize) -> &[LinkId] {
         let start = arc.checked_sub(1).map_or(0, |before| self.path_ends[before]);
         &self.path_links[start..self.path_ends[arc]]
+    }
+
+    /// Whether a front is known to lack no arc. Only `search.neighbours` makes this false.
+    pub fn is_complete(&self, target: usize) -> bool {
+        self.is_incomplete.get(target) != Some(&true)
     }
 
     /// The targets that are unreachable even without time windows.

@@ -49,7 +49,7 @@ impl Job {
             wayfront_version: VERSION.to_owned(),
             job: inputs.job()?,
             started_at,
-            exact: search::Options::new(&config.search, false).thinning.is_none(),
+            exact: search::Options::new(&config.search, false).is_exact(),
             units: network.units(),
             criteria: network.criteria().to_vec(),
             counts: count(&table.terminals),

@@ -9,11 +9,12 @@ use std::{
     panic,
     sync::{Mutex, PoisonError, mpsc},
     thread,
+    time::Instant,
 };
 
 use rayon::prelude::*;
 
-use super::job::Job;
+use super::{forecast::Forecast, job::Job};
 use crate::{
     Error, Progress, Result,
     dataset::{ArcWriter, EncodedPaths, FileRecord, Pairs, PathColumn, StagingDir, layout},
@@ -33,11 +34,17 @@ pub(super) fn search_and_stage(
 ) -> Result<Vec<FileRecord>> {
     let terminals = &job.table.terminals;
     let ids = terminals.iter().map(|terminal| terminal.id.as_str());
-    let column = PathColumn::new(job.draft.config.output.paths, &job.graph);
-    let writer =
-        ArcWriter::new(ids, job.draft.units, &job.draft.criteria).with_paths(column.as_ref());
+    let config = &job.draft.config;
+    let column = PathColumn::new(config.output.paths, &job.graph);
+    let writer = ArcWriter::new(ids, job.draft.units, &job.draft.criteria)
+        .with_columns(config.search.neighbours.is_some(), column.as_ref());
     let sources = parts.iter().flat_map(|&part| layout::sources_of(part, terminals.len()));
     let pending = PendingParts::new(terminals.len(), sources.clone().count(), progress);
+    let free_bytes = fs4::available_space(&config.output.dir).ok();
+    let forecast = Mutex::new(Forecast::new(config, pending.total, free_bytes));
+    let forecast = || forecast.lock().unwrap_or_else(PoisonError::into_inner);
+    let warn = |warning: Option<String>| warning.iter().for_each(|text| progress.warn(text));
+    let (start, threads) = (Instant::now(), rayon::current_num_threads());
     let search_from = |source: usize| {
         stop_if_asked(progress)?;
         let name = || format!("from terminal {:?}", terminals[source].id);
@@ -46,11 +53,13 @@ pub(super) fn search_and_stage(
             Some(column) => column.take(&mut fronts, job.table.snaps[source].point)?,
             None => None,
         };
+        warn(forecast().add_source(fronts.arc_count(), start.elapsed(), threads));
         let Some(sources) = pending.add(source, (fronts, paths)) else { return Ok(None) };
         let (fronts, paths): (Vec<_>, Vec<_>) = sources.into_iter().unzip();
         let paths = paths.into_iter().flatten().collect();
         let part = layout::part_of(source);
         let contents = writer.encode(part * layout::SOURCES_PER_PART, &fronts, paths)?;
+        warn(forecast().add_part(fronts.len(), contents.len()));
         let record = record(part, &fronts, &contents, first_depot(terminals));
         Ok(Some((record, contents)))
     };

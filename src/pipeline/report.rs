@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{
-    arc_paths,
+    plan_paths,
     rebuild::rebuild_graph,
     recompute::{lost_arcs, recompute_paths, warn_of_lost_arcs},
 };
@@ -38,7 +38,7 @@ pub(crate) fn report(
     dataset.check_not_replaced()?;
     let plan = plan.map(|plan| {
         let paths = match report::has_map(dataset) {
-            true => arc_paths(dataset, network, &plan.arcs(), progress),
+            true => plan_paths(dataset, network, plan, progress),
             false => Ok(Vec::new()),
         };
         // Without its network, the page leaves out all paths and says so.

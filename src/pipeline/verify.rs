@@ -121,7 +121,10 @@ fn recompute(
             progress.searched(*done, count);
         }
         let stored = dataset.fronts_from(source)?;
-        let differs = |&target: &usize| !stored.has_same_front(target, &expected, target);
+        let differs = |&target: &usize| {
+            !stored.has_same_front(target, &expected, target)
+                || stored.is_complete(target) != expected.is_complete(target)
+        };
         let Some(target) = terminals.clone().find(differs) else {
             return Ok(());
         };

@@ -8,8 +8,8 @@ use super::interruptible::run_interruptible;
 use crate::{
     Error, Progress, Result,
     dataset::FileRecord,
-    pipeline::on_threads,
-    solvers::{Instance, Matrix, Pick, Plan, parse_margin, parse_routes, read_routes},
+    pipeline::{self, on_threads},
+    solvers::{Instance, Matrix, Pick, parse_margin, parse_routes, read_routes},
     text,
     units::{DISTANCE, DURATION},
 };
@@ -80,7 +80,7 @@ impl Dataset {
                 true => read_routes(&routes, dataset, &instance, progress),
                 false => parse_routes(&routes.to_string_lossy(), dataset, &instance, progress),
             };
-            let plan = Plan::new(dataset, &instance, &solution?, margin, progress)?;
+            let plan = pipeline::plan(dataset, &[], &instance, &solution?, margin, progress)?;
             Ok(plan.to_json(dataset).to_string())
         })
     }

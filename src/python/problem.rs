@@ -6,8 +6,8 @@ use pyo3::{exceptions::PyModuleNotFoundError, prelude::*};
 
 use super::dataset::{Dataset, parse_pick};
 use crate::{
-    Error, Result,
-    solvers::{Instance, Multigraph, Plan, Tour, UniformFleet},
+    Error, Result, pipeline,
+    solvers::{Instance, Multigraph, Tour, UniformFleet},
 };
 
 /// A customer's index, earliest, latest, service, deliveries and pickups.
@@ -95,7 +95,8 @@ impl Problem {
     ) -> PyResult<String> {
         let (margin, solution) = (dataset.parse_margin(margin)?, self.0.solution(tours));
         dataset.run_interruptible(py, |progress| {
-            let plan = Plan::new(&dataset.0, &self.0.instance, &solution, margin, progress)?;
+            let plan =
+                pipeline::plan(&dataset.0, &[], &self.0.instance, &solution, margin, progress)?;
             Ok(plan.to_json(&dataset.0).to_string())
         })
     }

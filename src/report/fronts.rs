@@ -17,8 +17,8 @@ use crate::{Dataset, Result, dataset::layout, graph::Fronts};
 const MAX_BYTES: usize = 5_000_000;
 /// With less free space than this, another round is not worth its search.
 const MIN_FREE_BYTES: usize = MAX_BYTES / 50;
-/// No more pairs can fit, because the shortest entry is `[0,1,1,"??"],`.
-const MAX_PAIRS: usize = MAX_BYTES / 13;
+/// No more pairs can fit, because the shortest entry is `[0,1,1,1,"??"],`.
+const MAX_PAIRS: usize = MAX_BYTES / 15;
 /// The estimate for the first round.
 const BYTES_PER_ARC: usize = 80;
 /// Limits the memory for paths that are not yet encoded.
@@ -27,7 +27,8 @@ const MAX_ROUNDS: usize = 8;
 
 #[derive(Default)]
 pub(super) struct EncodedFronts {
-    /// Each is `[from, to, number of arcs, text]`. The text holds the costs and then the roads.
+    /// Each is `[from, to, number of arcs, 1 if it is complete, text]`. The text holds the costs and
+    /// then the roads.
     pub entries: Vec<Value>,
     pub arcs_without_path: usize,
 }
@@ -62,14 +63,14 @@ pub(super) fn encode(
         let mut round_bytes = 0;
         for group in &round {
             let entries = group.pairs.iter().filter_map(|pair| {
-                let (arcs, mut text) = costs.remove(pair)?;
+                let (arcs, is_complete, mut text) = costs.remove(pair)?;
                 if let Some((layer, _)) = &mut roads {
                     let path = |edges: &Option<Vec<u32>>| {
                         edges.iter().flatten().map(|&edge| layer.road(edge)).collect()
                     };
                     text.push_paths(&Vec::from_iter(paths[pair].iter().map(path)));
                 }
-                Some(json!([pair.0, pair.1, arcs, text]))
+                Some(json!([pair.0, pair.1, arcs, u8::from(is_complete), text]))
             });
             let entries: Vec<_> = entries.collect();
             let bytes = entries.iter().map(|entry| entry.to_string().len() + ",".len()).sum();
@@ -85,11 +86,10 @@ pub(super) fn encode(
     Ok(encoded)
 }
 
-/// Each pair's number of arcs, and their costs.
-fn costs_of(
-    dataset: &Dataset,
-    pairs: &BTreeSet<Pair>,
-) -> Result<BTreeMap<Pair, (usize, EncodedNumbers)>> {
+/// A pair's number of arcs, whether its front is complete, and the arcs' costs.
+type PairCosts = (usize, bool, EncodedNumbers);
+
+fn costs_of(dataset: &Dataset, pairs: &BTreeSet<Pair>) -> Result<BTreeMap<Pair, PairCosts>> {
     let parts = BTreeSet::from_iter(pairs.iter().map(|&(from, _)| layout::part_of(from)));
     let by_part = parts.into_par_iter().map(|part| {
         let mut costs = Vec::new();
@@ -102,7 +102,7 @@ fn costs_of(
     Ok(by_part.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
-fn encode_costs(dataset: &Dataset, fronts: &Fronts, to: usize) -> (usize, EncodedNumbers) {
+fn encode_costs(dataset: &Dataset, fronts: &Fronts, to: usize) -> PairCosts {
     let (arcs, mut encoded) = (fronts.arcs_to(to), EncodedNumbers::default());
     let mut last = vec![0; dataset.criteria().len()];
     for arc in arcs.clone() {
@@ -110,7 +110,7 @@ fn encode_costs(dataset: &Dataset, fronts: &Fronts, to: usize) -> (usize, Encode
             .enumerate()
             .for_each(|(k, last)| encoded.push_delta(last, fronts.costs(k)[arc]));
     }
-    (arcs.len(), encoded)
+    (arcs.len(), fronts.is_complete(to), encoded)
 }
 
 /// Subtracts `amount` from the budget if it fits, and returns whether it did.

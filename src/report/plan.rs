@@ -9,7 +9,7 @@ use crate::{
     solvers::{Plan, PlannedRoute, Step, clock::date_time},
 };
 
-/// `lines` has the geometry of each of [`Plan::arcs`], or is empty.
+/// `lines` has the geometry of each of [`Plan::legs`], or is empty.
 pub(super) fn encode(plan: &Plan, lines: &[Option<LineString>], dataset: &Dataset) -> Value {
     let dimensions = plan.loaded_dimensions();
     let step = |step: &Step| {

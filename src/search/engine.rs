@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use super::{
     arrivals::Arrivals,
     baselines::{AStar, label_correcting, label_setting},
+    extremes::Extremes,
     instance::{Instance, Query},
     mda::{BoundsBuilder, BoundsMode, Mda, many_criteria},
     options::Options,
@@ -21,9 +22,19 @@ use crate::{
     graph::{Fronts, Graph, Links, Ports, Window},
 };
 
+/// What a source gets for which targets. Lists of targets are sorted.
+pub(super) enum Wanted<'a> {
+    All,
+    Fronts(&'a [usize]),
+    Extremes(&'a [usize]),
+}
+
 pub(super) struct Engine<const N: usize> {
     instance: Instance<N>,
     shortcuts: Shortcuts,
+    successors: Successors<N>,
+    /// The number of criteria whose extreme points a query needs.
+    extremes: usize,
     method: Method<N>,
     windows: Vec<Window>,
     options: Options,
@@ -31,7 +42,7 @@ pub(super) struct Engine<const N: usize> {
 }
 
 enum Method<const N: usize> {
-    Mda(BoundsBuilder<N>, Successors<N>),
+    Mda(BoundsBuilder<N>),
     LabelSetting,
     LabelCorrecting,
     AStar(AStar<N>),
@@ -41,26 +52,33 @@ impl<const N: usize> Engine<N> {
     pub fn new(links: &Links, ports: &[Ports], windows: &[Window], options: Options) -> Self {
         let original = Instance { graph: Graph::new(links), ports: ports.to_vec() };
         let (instance, shortcuts) = match options.algorithm {
-            Algorithm::Auto => contract_to_core(crop(original)),
+            Algorithm::Auto => contract_to_core(crop(original), options.neighbours),
             _ => (original, Shortcuts::none()),
         };
-        let mda = |mode| {
-            Method::Mda(BoundsBuilder::new(&instance.graph, mode), Successors::new(&instance.graph))
+        let mode = match options.algorithm {
+            Algorithm::Mda => BoundsMode::Paper,
+            _ if options.neighbours.is_some() => BoundsMode::Full,
+            _ => BoundsMode::for_all_targets(&instance),
         };
+        let graph = &instance.graph;
         let method = match options.algorithm {
-            Algorithm::Auto => mda(BoundsMode::for_instance(&instance)),
-            Algorithm::Mda => mda(BoundsMode::Full),
+            Algorithm::Auto | Algorithm::Mda => Method::Mda(BoundsBuilder::new(graph, mode)),
             Algorithm::LabelSetting => Method::LabelSetting,
             Algorithm::LabelCorrecting => Method::LabelCorrecting,
             Algorithm::AStar => Method::AStar(AStar::new(&instance, &options)),
         };
-        let windows = windows.to_vec();
-        Self { instance, shortcuts, method, windows, options, buffer_pool: Mutex::default() }
+        let (successors, extremes) = match (&method, options.neighbours) {
+            (Method::Mda(_), None) => (Successors::new(graph), mode.extremes()),
+            (Method::Mda(_), Some(_)) => (Successors::new(graph), N),
+            (_, None) => (Successors::default(), 0),
+            (_, Some(_)) => (Successors::unfiltered(graph), N),
+        };
+        let (windows, buffer_pool) = (windows.to_vec(), Mutex::default());
+        Self { instance, shortcuts, successors, extremes, method, windows, options, buffer_pool }
     }
 
-    pub fn fronts_from(&self, source: usize, targets: Option<&[usize]>) -> Result<Fronts> {
-        let mut query = Query::new(&self.instance, source, &self.windows, &self.options);
-        targets.inspect(|targets| query.restrict_to(targets));
+    pub fn fronts_from(&self, source: usize, wanted: Wanted) -> Result<Fronts> {
+        let query = self.query(source, wanted);
         let pool = || self.buffer_pool.lock().unwrap_or_else(PoisonError::into_inner);
         let reused = pool().pop();
         let (mut arrivals, mut mda) = reused
@@ -72,17 +90,32 @@ impl<const N: usize> Engine<N> {
         fronts
     }
 
+    fn query(&self, source: usize, wanted: Wanted) -> Query<'_, N> {
+        let start = self.instance.ports[source].departure;
+        let extremes =
+            (0..self.extremes).map(|k| Extremes::new(&self.successors, start, k)).collect();
+        let mut query = Query::new(&self.instance, source, &self.windows, extremes, &self.options);
+        if let Wanted::Fronts(targets) | Wanted::Extremes(targets) = wanted {
+            query.restrict_to(targets);
+        }
+        if let Some(neighbours) = self.options.neighbours {
+            query.restrict_to_nearest(match wanted {
+                Wanted::All => neighbours,
+                Wanted::Fronts(targets) => targets.len(),
+                Wanted::Extremes(_) => 0,
+            });
+        }
+        query
+    }
+
     fn search(&self, query: &Query<N>, arrivals: &mut Arrivals<N>, mda: &mut Mda<N>) -> Result<()> {
         match &self.method {
-            Method::Mda(bounds_builder, successors) if const { N == 2 } => {
-                mda.search(query, successors, &bounds_builder.build(query, successors)?, arrivals)
+            Method::Mda(bounds) if const { N == 2 } => {
+                mda.search(query, &self.successors, &bounds.build(query)?, arrivals)
             }
-            Method::Mda(bounds_builder, successors) => many_criteria::search(
-                query,
-                successors,
-                &bounds_builder.build(query, successors)?,
-                arrivals,
-            ),
+            Method::Mda(bounds) => {
+                many_criteria::search(query, &self.successors, &bounds.build(query)?, arrivals)
+            }
             Method::LabelSetting => label_setting(query, arrivals),
             Method::LabelCorrecting => label_correcting(query, arrivals),
             Method::AStar(a_star) => a_star.search(query, arrivals),
@@ -92,9 +125,15 @@ impl<const N: usize> Engine<N> {
 
 /// Contracts nodes other than the terminals. The more sources there are, the more nodes are worth
 /// contracting.
-fn contract_to_core<const N: usize>(instance: Instance<N>) -> (Instance<N>, Shortcuts) {
+fn contract_to_core<const N: usize>(
+    instance: Instance<N>,
+    neighbours: Option<usize>,
+) -> (Instance<N>, Shortcuts) {
     let kept: Vec<_> = instance.port_nodes().collect();
-    let limit = contraction::priority_limit::<N>(instance.graph.node_count(), instance.ports.len());
+    let (nodes, terminals) = (instance.graph.node_count(), instance.ports.len());
+    // With neighbours, the job resembles many small jobs, each on a part of the graph.
+    let sources = neighbours.map_or(terminals, |count| count.min(terminals));
+    let limit = contraction::priority_limit::<N>(nodes * sources / terminals.max(1), sources);
     let core = contraction::contract(instance.graph, &kept, limit, None);
     (Instance::renumbered(core.graph, &core.nodes, &instance.ports), core.shortcuts)
 }

@@ -14,7 +14,11 @@ impl LabelLimit {
     pub fn per_source(max: usize) -> Self {
         // These searches store the index of a label's parent in 32 bits.
         let max = max.min(i32::MAX as usize);
-        Self { max, remedy: "fewer search.criteria, a smaller area or tighter time windows" }
+        Self {
+            max,
+            remedy: "a small search.neighbours such as 50, fewer search.criteria, a smaller area or \
+                     tighter time windows",
+        }
     }
 
     pub fn per_pair(max: usize) -> Self {

@@ -8,6 +8,7 @@ mod arrivals;
 mod baselines;
 mod dominance;
 mod engine;
+mod extremes;
 mod heap_entry;
 mod instance;
 mod limits;
@@ -16,6 +17,8 @@ pub(crate) mod one_to_one;
 mod options;
 mod prefetch;
 mod preprocess;
+mod queue;
+mod scratch;
 #[cfg(test)]
 mod tests;
 mod thinning;
@@ -26,30 +29,35 @@ use crate::{
     Result,
     graph::{Fronts, Links, Ports, Window, with_criteria},
 };
-use engine::Engine;
+use engine::{Engine, Wanted};
 
 /// A graph and its terminals, prepared once and then searched from any number of threads.
 pub(crate) struct Search(Box<FrontsFrom>);
 
-/// The arguments are a source and its targets. `None` means all targets.
-type FrontsFrom = dyn Fn(usize, Option<&[usize]>) -> Result<Fronts> + Send + Sync;
+type FrontsFrom = dyn Fn(usize, Wanted) -> Result<Fronts> + Send + Sync;
 
 impl Search {
     /// Runs the preprocessing. The searches will omit arcs that violate the time `windows`.
     pub fn prepare(links: &Links, ports: &[Ports], windows: &[Window], options: Options) -> Self {
         with_criteria!(links.criteria(), N => {
             let engine = Engine::<N>::new(links, ports, windows, options);
-            Self(Box::new(move |source, targets| engine.fronts_from(source, targets)))
+            Self(Box::new(move |source, wanted| engine.fronts_from(source, wanted)))
         })
     }
 
     /// The fronts from one terminal to all others.
     pub fn fronts_from(&self, source: usize) -> Result<Fronts> {
-        self.0(source, None)
+        self.0(source, Wanted::All)
     }
 
-    /// The fronts to the given `targets`, which must be sorted. The other fronts are empty.
+    /// The fronts to the given `targets`, which must be sorted, even if they are not neighbours.
+    /// The other fronts are empty.
     pub fn fronts_to(&self, source: usize, targets: &[usize]) -> Result<Fronts> {
-        self.0(source, Some(targets))
+        self.0(source, Wanted::Fronts(targets))
+    }
+
+    /// Like [`Self::fronts_to`], but only their extreme points. The options must have neighbours.
+    pub fn extremes_to(&self, source: usize, targets: &[usize]) -> Result<Fronts> {
+        self.0(source, Wanted::Extremes(targets))
     }
 }

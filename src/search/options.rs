@@ -12,12 +12,20 @@ pub(crate) struct Options {
     /// The maximum number of labels that one search may hold in memory.
     pub max_labels: usize,
     pub thinning: Option<Thinning>,
+    /// The number of targets to which each source gets a complete front, if not to all.
+    pub neighbours: Option<usize>,
 }
 
 impl Options {
     pub fn new(config: &SearchConfig, paths: bool) -> Self {
         let thinning =
             config.max_arcs.map(Thinning::MaxArcs).or(config.epsilon.map(Thinning::Epsilon));
-        Self { algorithm: config.algorithm, paths, max_labels: config.max_labels, thinning }
+        let SearchConfig { algorithm, max_labels, neighbours, .. } = *config;
+        Self { algorithm, paths, max_labels, thinning, neighbours }
+    }
+
+    /// Whether every front is complete.
+    pub fn is_exact(&self) -> bool {
+        self.thinning.is_none() && self.neighbours.is_none()
     }
 }

@@ -1,9 +1,9 @@
-//! Cache prefetching. This is the crate's only `unsafe` code.
+//! Cache prefetching. This is the library's only `unsafe` code.
 
 /// Starts loading the memory at an address, so that a later access does not wait for it.
 ///
-/// MDA*'s buckets and successor lists do not fit in the fastest caches. Prefetching both makes the
-/// search about 20% faster. On processors other than x86-64 this does nothing.
+/// MDA*'s buckets and successor lists do not fit in the fastest caches. On processors other than
+/// x86-64 this does nothing.
 #[inline(always)]
 pub(super) fn prefetch<T>(address: *const T) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{Options, Search};
+use super::{Options, Search, thinning::Thinning};
 use crate::{
     ErrorKind, Result,
     config::{Algorithm, SearchConfig},
@@ -19,6 +19,9 @@ const ALGORITHMS: [Algorithm; 5] = [
     Algorithm::LabelCorrecting,
     Algorithm::AStar,
 ];
+
+/// A pair's front, or `None` if it has no path.
+type PairCosts = Option<Vec<Vec<u32>>>;
 
 #[derive(Debug, Clone)]
 struct Job {
@@ -39,9 +42,13 @@ impl Job {
     }
 
     /// Each pair's costs, or `None` if it has no path. Also checks that the paths have these costs.
-    fn solve(&self, algorithm: Algorithm) -> Result<Vec<Option<Vec<Vec<u32>>>>> {
-        let mut pairs = Vec::new();
-        for (from, fronts) in self.ports.iter().zip(self.run(options(algorithm))?) {
+    fn solve(&self, algorithm: Algorithm) -> Result<Vec<PairCosts>> {
+        self.solve_with(options(algorithm))
+    }
+
+    fn solve_with(&self, options: Options) -> Result<Vec<PairCosts>> {
+        let (mut pairs, algorithm) = (Vec::new(), options.algorithm);
+        for (from, fronts) in self.ports.iter().zip(self.run(options)?) {
             for (target, to) in self.ports.iter().enumerate() {
                 let costs = fronts.arcs_to(target).map(|arc| {
                     let cost: Vec<_> =
@@ -58,7 +65,7 @@ impl Job {
         Ok(pairs)
     }
 
-    fn enumerate(&self) -> Vec<Option<Vec<Vec<u32>>>> {
+    fn enumerate(&self) -> Vec<PairCosts> {
         let terminals = 0..self.ports.len();
         let pair = |(from, to): (usize, usize)| {
             if from == to {
@@ -78,6 +85,28 @@ impl Job {
             .map(pair)
             .collect()
     }
+}
+
+/// Derives the result with neighbours from the complete fronts, which `solve` finds for a job.
+fn with_neighbours(
+    job: &Job,
+    count: usize,
+    solve: impl Fn(&Job) -> Vec<PairCosts>,
+) -> Vec<PairCosts> {
+    let terminals = job.ports.len();
+    let unpruned = solve(&Job { windows: vec![Window::default(); terminals], ..job.clone() });
+    let mut pairs = solve(job);
+    for (fronts, unpruned) in pairs.chunks_mut(terminals).zip(unpruned.chunks(terminals)) {
+        let duration = |to: usize| fronts[to].iter().flatten().map(|cost| cost[1]).min();
+        let mut nearest: Vec<_> = (0..terminals).filter(|&to| duration(to).is_some()).collect();
+        nearest.sort_by_key(|&to| duration(to));
+        for &to in nearest.iter().skip(count) {
+            let best = |k: usize| unpruned[to].iter().flatten().min_by_key(|cost| cost[k]);
+            let is_extreme = |cost: &Vec<u32>| (0..cost.len()).any(|k| best(k) == Some(cost));
+            fronts[to].iter_mut().for_each(|front| front.retain(is_extreme));
+        }
+    }
+    pairs
 }
 
 fn options(algorithm: Algorithm) -> Options {
@@ -175,6 +204,24 @@ proptest! {
     }
 
     #[test]
+    fn only_neighbours_get_more_than_the_extreme_points(job in small_job(), count in 1..4usize) {
+        let expected = with_neighbours(&job, count, Job::enumerate);
+        for algorithm in ALGORITHMS {
+            let options = Options { neighbours: Some(count), ..options(algorithm) };
+            prop_assert_eq!(&job.solve_with(options).unwrap(), &expected, "{:?}", algorithm);
+        }
+    }
+
+    #[test]
+    fn a_cost_overflow_with_neighbours_is_an_error(job in huge_job()) {
+        let expected = with_neighbours(&job, 1, Job::enumerate);
+        let fits = !expected.iter().flatten().flatten().any(|cost| cost.contains(&TOO_LARGE));
+        let result = job.solve_with(Options { neighbours: Some(1), ..options(Algorithm::Auto) });
+        let expected = if fits { Ok(expected) } else { Err(ErrorKind::Input) };
+        prop_assert_eq!(result.map_err(|error| error.kind()), expected);
+    }
+
+    #[test]
     fn a_cost_overflow_is_an_error(job in huge_job()) {
         let expected = job.enumerate();
         let fits = !expected.iter().flatten().flatten().any(|cost| cost.contains(&TOO_LARGE));
@@ -194,6 +241,34 @@ proptest! {
         let expected = job.solve(Algorithm::LabelSetting).unwrap();
         for algorithm in ALGORITHMS {
             prop_assert_eq!(&job.solve(algorithm).unwrap(), &expected, "{:?}", algorithm);
+        }
+    }
+
+    #[test]
+    fn neighbours_on_streets_agree_with_label_setting(job in street_job(), count in 1..4usize) {
+        let expected = with_neighbours(&job, count, |job| job.solve(Algorithm::LabelSetting).unwrap());
+        for algorithm in [Algorithm::Auto, Algorithm::LabelSetting] {
+            let options = Options { neighbours: Some(count), ..options(algorithm) };
+            prop_assert_eq!(&job.solve_with(options).unwrap(), &expected, "{:?}", algorithm);
+        }
+    }
+
+    #[test]
+    fn a_front_is_complete_unless_it_is_marked_and_can_be_completed(
+        job in street_job(),
+        max_arcs in prop::option::of(3..6usize),
+    ) {
+        let exact = job.run(options(Algorithm::LabelSetting)).unwrap();
+        let options = Options { neighbours: Some(2), ..options(Algorithm::Auto) };
+        let thinned = job.run(Options { thinning: max_arcs.map(Thinning::MaxArcs), ..options });
+        let search = Search::prepare(&job.links, &job.ports, &job.windows, options);
+        for (source, (fronts, exact)) in thinned.unwrap().iter().zip(&exact).enumerate() {
+            let marked: Vec<_> = (0..job.ports.len()).filter(|&to| !fronts.is_complete(to)).collect();
+            let completed = search.fronts_to(source, &marked).unwrap();
+            for to in 0..job.ports.len() {
+                let fronts = if marked.contains(&to) { &completed } else { fronts };
+                prop_assert!(fronts.has_same_front(to, exact, to));
+            }
         }
     }
 
@@ -224,5 +299,18 @@ fn a_search_that_exceeds_max_labels_fails() {
         let error =
             forks(criteria).run(Options { max_labels: 500, ..options(algorithm) }).unwrap_err();
         assert!(error.to_string().contains("search.max_labels"), "{error}");
+        assert!(error.to_string().contains("search.neighbours"), "{error}");
+    }
+}
+
+#[test]
+fn far_fronts_are_not_searched() {
+    for (algorithm, criteria) in ALGORITHMS.into_iter().flat_map(|a| [(a, 2), (a, 3)]) {
+        let job = Job::on_nodes(forks(criteria).links, &[0, 2, 10]);
+        let options = Options { neighbours: Some(1), max_labels: 100, ..options(algorithm) };
+        let search = Search::prepare(&job.links, &job.ports, &job.windows, options);
+        let fronts = search.fronts_from(0).unwrap();
+        assert_eq!([1, 2].map(|target| fronts.arcs_to(target).len()), [4, 2]);
+        assert_eq!([1, 2].map(|target| fronts.is_complete(target)), [true, false]);
     }
 }

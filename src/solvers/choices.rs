@@ -18,6 +18,15 @@ pub(crate) struct Choice {
     pub duration: u32,
 }
 
+impl Choice {
+    const NOT_STORED: u32 = u32::MAX;
+
+    /// Its rank in the dataset, or `None` if it was found on the network.
+    pub fn stored_rank(self) -> Option<usize> {
+        (self.rank != Self::NOT_STORED).then_some(self.rank as usize)
+    }
+}
+
 /// One pair's choices, from the shortest to the fastest.
 ///
 /// An arc that is Pareto-optimal only because of a further criterion is left out.
@@ -35,7 +44,13 @@ pub(super) fn choices_to(fronts: &Fronts, target: usize) -> impl Iterator<Item =
 
 /// The choices of some pairs, held in memory.
 #[derive(Debug, Default)]
-pub(crate) struct Choices(FxHashMap<(usize, usize), Vec<Choice>>);
+pub(crate) struct Choices(FxHashMap<(usize, usize), PairChoices>);
+
+#[derive(Debug)]
+pub(crate) struct PairChoices {
+    arcs: Box<[Choice]>,
+    is_complete: bool,
+}
 
 impl Choices {
     /// Reads only the parts that hold these pairs, each once.
@@ -47,7 +62,9 @@ impl Choices {
         let parts = by_part.map(|pairs| {
             let sources = dataset.fronts_of_part(layout::part_of(pairs[0].0))?;
             let choices = |&(from, to): &(usize, usize)| {
-                ((from, to), choices_to(&sources[from - sources[0].0].1, to).collect())
+                let fronts = &sources[from - sources[0].0].1;
+                let arcs = choices_to(fronts, to).collect();
+                ((from, to), PairChoices { arcs, is_complete: fronts.is_complete(to) })
             };
             Ok(pairs.iter().map(choices).collect::<Vec<_>>())
         });
@@ -55,6 +72,29 @@ impl Choices {
     }
 
     pub fn of(&self, from: usize, to: usize) -> &[Choice] {
-        self.0.get(&(from, to)).map_or(&[], Vec::as_slice)
+        self.0.get(&(from, to)).map_or(&[], |own| &own.arcs)
+    }
+
+    /// The pairs whose fronts may lack arcs.
+    pub fn incomplete(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.0.iter().filter(|(_, own)| !own.is_complete).map(|(&pair, _)| pair)
+    }
+
+    /// A pair's choices from its complete front, which is the one to `target` in `fronts`. The arcs
+    /// that are also stored keep their rank.
+    pub fn completed(&self, from: usize, to: usize, fronts: &Fronts, target: usize) -> PairChoices {
+        let costs = |arc: &Choice| (arc.distance, arc.duration);
+        let stored_or_new = |arc: Choice| {
+            let stored = self.of(from, to).iter().find(|stored| costs(stored) == costs(&arc));
+            *stored.unwrap_or(&Choice { rank: Choice::NOT_STORED, ..arc })
+        };
+        PairChoices {
+            arcs: choices_to(fronts, target).map(stored_or_new).collect(),
+            is_complete: true,
+        }
+    }
+
+    pub fn replace(&mut self, pairs: impl IntoIterator<Item = ((usize, usize), PairChoices)>) {
+        self.0.extend(pairs);
     }
 }

@@ -23,11 +23,12 @@ mod timing;
 #[cfg(feature = "python")]
 pub(crate) use {matrix::Matrix, routes::parse_routes};
 
+pub(crate) use choices::Choices;
 pub(crate) use export::{Format, export};
 pub(crate) use instance::Instance;
 pub(crate) use margin::parse_margin;
 pub(crate) use matrix::Pick;
 pub(crate) use multigraph::{Multigraph, Tour};
-pub(crate) use plan::{Plan, PlannedRoute, Step, write_gpx, write_table};
+pub(crate) use plan::{Leg, Plan, PlannedRoute, Step, write_gpx, write_table};
 pub(crate) use problem::UniformFleet;
-pub(crate) use routes::read_routes;
+pub(crate) use routes::{Solution, read_routes};

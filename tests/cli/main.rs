@@ -9,6 +9,7 @@ mod inspect;
 #[cfg(unix)]
 mod interruptions;
 mod lists;
+mod neighbours;
 #[cfg(unix)]
 mod nightly;
 mod paths;

@@ -6,7 +6,7 @@ mod plot;
 use std::path::PathBuf;
 
 use super::{Console, front_table::FrontTable};
-use crate::{Dataset, Result, report::FrontStatistics, text::excerpt};
+use crate::{Dataset, Progress, Result, report::FrontStatistics, text::excerpt};
 use overview::Overview;
 
 /// Summarise a dataset, or show one pair's front
@@ -36,7 +36,7 @@ impl Args {
     pub fn execute(self, console: &Console) -> Result<()> {
         if let Some((from, to)) = self.from.zip(self.to) {
             let dataset = Dataset::open_and_warn(&self.dir, console)?;
-            return console.print(front(&dataset, &from, &to, self.json)?);
+            return console.print(front(&dataset, &from, &to, self.json, console)?);
         }
         let dataset = Dataset::open(&self.dir)?;
         let overview = Overview { statistics: FrontStatistics::of(&dataset)?, dataset: &dataset };
@@ -48,9 +48,18 @@ impl Args {
     }
 }
 
-fn front(dataset: &Dataset, from_id: &str, to_id: &str, json: bool) -> Result<String> {
+fn front(
+    dataset: &Dataset,
+    from_id: &str,
+    to_id: &str,
+    json: bool,
+    console: &Console,
+) -> Result<String> {
     let (from, to) = (dataset.index_of(from_id)?, dataset.index_of(to_id)?);
     let arcs = dataset.front_ticks(from, to)?;
+    if let Some(remark) = dataset.remark_if_incomplete(from, to)? {
+        console.note(&remark);
+    }
     let table = FrontTable { criteria: dataset.criteria(), units: dataset.units(), arcs: &arcs };
     let title = format!("From {} to {}", excerpt(from_id), excerpt(to_id));
     Ok(match arcs.len() {

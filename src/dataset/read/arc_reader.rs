@@ -15,7 +15,7 @@ use crate::{
     Error, Result,
     dataset::{
         Digest, FileStamp,
-        columns::{self, column},
+        columns::{self, IS_COMPLETE, column},
     },
     graph::Fronts,
     units::Units,
@@ -132,7 +132,8 @@ impl PartReader {
         criteria: &[String],
     ) -> Result<Vec<Fronts>> {
         let costs: Vec<_> = criteria.iter().map(|name| units.cost_column(name)).collect();
-        let names: Vec<_> = KEYS.into_iter().chain(costs.iter().map(String::as_str)).collect();
+        let names = KEYS.into_iter().chain(costs.iter().map(String::as_str));
+        let names: Vec<_> = names.chain([IS_COMPLETE]).collect();
         let mut builder = FrontsBuilder::new(pairs, criteria.len());
         for batch in self.rows(pairs, &names)? {
             builder.add(&batch?, units, &costs).map_err(|cause| self.error(cause))?;
@@ -174,9 +175,10 @@ impl<'a> FrontsBuilder<'a> {
         let ticks = cost_columns.iter().enumerate();
         let ticks = ticks.map(|(criterion, name)| columns::to_ticks(batch, name, units, criterion));
         let ticks = ticks.collect::<Result<Vec<_>>>()?;
+        let is_complete = batch.column_by_name(IS_COMPLETE).and_then(|c| c.as_boolean_opt());
         let mut costs = vec![0; ticks.len()];
         for row in 0..batch.num_rows() {
-            let key @ [from, to, _] = keys.map(|column| column[row] as usize);
+            let key @ [from, to, rank] = keys.map(|column| column[row] as usize);
             if !self.pairs.sources.contains(&from) || !self.pairs.targets.contains(&to) {
                 continue;
             }
@@ -187,6 +189,9 @@ impl<'a> FrontsBuilder<'a> {
             let fronts = &mut self.fronts[from - self.pairs.sources.start];
             end_fronts_before(fronts, to - self.pairs.targets.start);
             fronts.push_arcs([&costs]);
+            if rank == 0 && is_complete.is_some_and(|column| !column.value(row)) {
+                fronts.mark_incomplete();
+            }
         }
         Ok(())
     }

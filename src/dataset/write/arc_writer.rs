@@ -2,12 +2,8 @@
 
 use std::{ops::Range, sync::Arc};
 
-use arrow_array::ArrayRef;
 use arrow_schema::{DataType, Field, Schema, SchemaRef};
-use parquet::{
-    arrow::arrow_writer::compute_leaves, basic::ZstdLevel, errors::ParquetError,
-    file::properties::EnabledStatistics,
-};
+use parquet::{errors::ParquetError, file::properties::EnabledStatistics};
 
 use super::{
     EncodedPaths, PathColumn,
@@ -16,7 +12,7 @@ use super::{
 use crate::{
     Result,
     dataset::{
-        columns,
+        columns::{self, IS_COMPLETE},
         geoparquet::{self, GEOMETRY},
     },
     graph::Fronts,
@@ -35,14 +31,6 @@ pub(crate) struct ArcWriter<'a> {
     ids: Vec<&'a str>,
 }
 
-/// One column of a row group.
-enum Column {
-    Encoded(Chunk),
-    /// To be encoded by the Parquet library.
-    Array(ArrayRef),
-    Paths(Box<EncodedPaths>),
-}
-
 impl<'a> ArcWriter<'a> {
     pub fn new(ids: impl Iterator<Item = &'a str>, units: Units, criteria: &[String]) -> Self {
         let ids_and_indexes = [
@@ -59,10 +47,11 @@ impl<'a> ArcWriter<'a> {
         Self { schema, units, criteria: criteria.len(), ids: ids.collect() }
     }
 
-    /// Adds the column of paths after the costs.
-    pub fn with_paths(mut self, column: Option<&PathColumn>) -> Self {
-        let fields = self.schema.fields().iter().cloned();
-        let fields: Vec<_> = fields.chain(column.map(|paths| paths.field().into())).collect();
+    /// Adds the optional columns after the costs.
+    pub fn with_columns(mut self, is_complete: bool, paths: Option<&PathColumn>) -> Self {
+        let is_complete = is_complete.then(|| Field::new(IS_COMPLETE, DataType::Boolean, false));
+        let more = is_complete.into_iter().chain(paths.map(PathColumn::field)).map(Arc::new);
+        let fields: Vec<_> = self.schema.fields().iter().cloned().chain(more).collect();
         self.schema = Arc::new(Schema::new(fields));
         self
     }
@@ -90,38 +79,29 @@ impl<'a> ArcWriter<'a> {
             .set_dictionary_enabled(false)
             .set_statistics_enabled(EnabledStatistics::Chunk)
             .set_offset_index_disabled(true);
-        let (mut file, factory) =
+        let (mut file, _) =
             columns::writer(self.schema.clone(), properties)?.into_serialized_writer()?;
         let descriptors = file.schema_descr().columns().to_vec();
-        let mut zstd = zstd::bulk::Compressor::new(ZstdLevel::default().compression_level())?;
+        let mut zstd = zstd::bulk::Compressor::default();
 
         let groups = row_groups(fronts, if paths.is_empty() { GROUP_ROWS } else { 1 });
-        let mut paths = paths.into_iter().map(|paths| Column::Paths(paths.into()));
-        for (index, group) in groups.into_iter().enumerate() {
-            let mut columns = self.columns(first_source + group.start, &fronts[group]);
-            columns.extend(paths.next());
-            let writers = factory.create_column_writers(index)?;
+        let mut paths = paths.into_iter();
+        for group in groups {
+            let chunks = self.chunks(first_source + group.start, &fronts[group]);
             let mut group = file.next_row_group()?;
-            for (position, (column, mut writer)) in columns.into_iter().zip(writers).enumerate() {
-                match column {
-                    Column::Encoded(chunk) => {
-                        chunk.append_to(&mut group, descriptors[position].clone(), &mut zstd)?
-                    }
-                    Column::Array(array) => {
-                        let leaves = compute_leaves(self.schema.field(position), &array)?;
-                        leaves.iter().try_for_each(|leaf| writer.write(leaf))?;
-                        writer.close()?.append_to_row_group(&mut group)?;
-                    }
-                    Column::Paths(paths) => paths.0.append_to_row_group(&mut group)?,
-                }
+            for (chunk, descriptor) in chunks.into_iter().zip(&descriptors) {
+                chunk.append_to(&mut group, descriptor.clone(), &mut zstd)?;
+            }
+            if let Some(paths) = paths.next() {
+                paths.0.append_to_row_group(&mut group)?;
             }
             group.close()?;
         }
         columns::finish(file)
     }
 
-    /// A row group's columns, in the schema's order.
-    fn columns(&self, first_source: usize, fronts: &[Fronts]) -> Vec<Column> {
+    /// A row group's columns without the paths, in the schema's order.
+    fn chunks(&self, first_source: usize, fronts: &[Fronts]) -> Vec<Chunk> {
         let sources = first_source..first_source + fronts.len();
         let from = runs(fronts.iter().map(Fronts::arc_count).enumerate());
         let to = runs(fronts.iter().flat_map(|fronts| {
@@ -137,20 +117,28 @@ impl<'a> ArcWriter<'a> {
             Chunk::of_int32(&ranks),
         ];
         let costs = (0..self.criteria).map(|criterion| self.costs(criterion, fronts));
-        keys.into_iter().map(Column::Encoded).chain(costs).collect()
+        let is_complete = self.schema.column_with_name(IS_COMPLETE).map(|_| is_complete(fronts));
+        keys.into_iter().chain(costs).chain(is_complete).collect()
     }
 
-    fn costs(&self, criterion: usize, fronts: &[Fronts]) -> Column {
+    fn costs(&self, criterion: usize, fronts: &[Fronts]) -> Chunk {
         let ticks =
             fronts.iter().map(|fronts| fronts.costs(criterion)).collect::<Vec<_>>().concat();
         match self.units {
-            Units::Native => Column::Encoded(Chunk::of_int64(&ticks)),
-            Units::Metric => {
-                let ticks: Vec<i64> = ticks.into_iter().map(i64::from).collect();
-                Column::Array(columns::from_ticks(self.units, criterion, ticks))
-            }
+            Units::Native => Chunk::of_int64(&ticks),
+            Units::Metric => Chunk::of_doubles(&ticks, self.units.ticks_per_unit(criterion)),
         }
     }
+}
+
+fn is_complete(fronts: &[Fronts]) -> Chunk {
+    let mut values = Vec::new();
+    for fronts in fronts {
+        for target in 0..fronts.target_count() {
+            values.resize(values.len() + fronts.arcs_to(target).len(), fronts.is_complete(target));
+        }
+    }
+    Chunk::of_booleans(&values)
 }
 
 /// The sources of each row group. No group is empty.

@@ -20,6 +20,8 @@ use parquet::{
     schema::types::ColumnDescPtr,
 };
 
+use super::decimal_frame;
+
 /// The widest deltas, in bytes, that every reader decodes. fastparquet silently misreads 32 bits.
 const MAX_DELTA_WIDTH: usize = 3;
 
@@ -30,6 +32,8 @@ pub(super) struct Chunk {
     rows: usize,
     encoding: Encoding,
     values: Vec<u8>,
+    /// The values as a zstd frame, unless the library is to compress them.
+    compressed: Option<Vec<u8>>,
     statistics: Statistics,
 }
 
@@ -37,6 +41,10 @@ pub(super) struct Chunk {
 pub(super) type Run<T> = (T, usize);
 
 impl Chunk {
+    fn new(rows: usize, encoding: Encoding, values: Vec<u8>, statistics: Statistics) -> Self {
+        Self { dictionary: None, rows, encoding, values, compressed: None, statistics }
+    }
+
     /// Runs of text, given as indexes into `dictionary`.
     pub fn of_text_runs(dictionary: &[&str], runs: &[Run<usize>]) -> Self {
         let mut entries = Vec::new();
@@ -67,8 +75,8 @@ impl Chunk {
             values.extend(entry.to_le_bytes().into_iter().take(width));
         }
         let rows = runs.iter().map(|run| run.1).sum();
-        let encoding = Encoding::RLE_DICTIONARY;
-        Self { dictionary: Some((size, entries)), rows, encoding, values, statistics }
+        let chunk = Self::new(rows, Encoding::RLE_DICTIONARY, values, statistics);
+        Self { dictionary: Some((size, entries)), ..chunk }
     }
 
     pub fn of_int32(values: &[u32]) -> Self {
@@ -83,17 +91,43 @@ impl Chunk {
         Self::of_differences(values, Statistics::int64(min, max, None, Some(0), false))
     }
 
+    pub fn of_booleans(values: &[bool]) -> Self {
+        let (min, max) = min_max(values.iter().copied());
+        let byte = |bits: &[bool]| bits.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit));
+        let statistics = Statistics::boolean(Some(min), Some(max), None, Some(0), false);
+        Self::new(values.len(), Encoding::PLAIN, values.chunks(8).map(byte).collect(), statistics)
+    }
+
+    /// The values `ticks / divisor`.
+    pub fn of_doubles(ticks: &[u32], divisor: u32) -> Self {
+        let value = |ticks: u32| f64::from(ticks) / f64::from(divisor);
+        let (min, max) = min_max(ticks.iter().copied());
+        // The format asks for a negative zero as the minimum.
+        let min = if min == 0 { -0.0 } else { value(min) };
+        let statistics = Statistics::double(Some(min), Some(value(max)), None, Some(0), false);
+        let chunk = Self::plain(ticks, statistics, |ticks| value(ticks).to_le_bytes());
+        // Only the library makes use of equal values, such as the zeros of a toll.
+        let repeats = ticks.array_windows().filter(|[before, after]| before == after).count();
+        let is_varied = repeats < ticks.len() / 8;
+        let compressed = is_varied.then(|| decimal_frame::compress(&chunk.values, divisor));
+        Self { compressed: compressed.flatten(), ..chunk }
+    }
+
     /// Parquet's `DELTA_BINARY_PACKED`, with one base and one byte-aligned width for all blocks.
     /// Numbers whose deltas are too wide get the plain encoding.
     fn of_differences(numbers: &[u32], statistics: Statistics) -> Self {
         const BLOCK: usize = 1024;
         const MINIBLOCKS: usize = 4;
-        let difference = |&[before, after]: &[u32; 2]| i64::from(after) - i64::from(before);
+        let difference = |&[before, after]: &[u32; 2]| after.wrapping_sub(before) as i32;
         let differences: Vec<_> = numbers.array_windows().map(difference).collect();
         let (base, max_difference) = min_max(differences.iter().copied());
-        let width = bytes_for(max_difference.abs_diff(base));
-        if width > MAX_DELTA_WIDTH {
-            return Self::plain(numbers, statistics);
+        let width = bytes_for(max_difference.abs_diff(base).into());
+        let may_wrap = numbers.iter().fold(0, |bits, number| bits | number) > i32::MAX as u32;
+        if width > MAX_DELTA_WIDTH || may_wrap {
+            return match statistics {
+                Statistics::Int32(_) => Self::plain(numbers, statistics, u32::to_le_bytes),
+                _ => Self::plain(numbers, statistics, |number| u64::from(number).to_le_bytes()),
+            };
         }
 
         let mut values = Vec::with_capacity((numbers.len() + BLOCK) * (width + 1));
@@ -102,36 +136,29 @@ impl Chunk {
             push_varint(&mut values, field);
         }
         for block in differences.chunks(BLOCK) {
-            push_varint(&mut values, zigzag(base));
+            push_varint(&mut values, zigzag(base.into()));
             let used = block.len().div_ceil(BLOCK / MINIBLOCKS);
             values
                 .extend((0..MINIBLOCKS).map(|mini| if mini < used { 8 * width as u8 } else { 0 }));
-            let start = values.len();
-            let end = start + used * (BLOCK / MINIBLOCKS) * width;
-            // Overlapping 8-byte writes are faster than writes of exactly `width` bytes.
-            values.resize(end + 8, 0);
-            for (offset, difference) in block.iter().enumerate() {
-                let bytes = (difference - base).to_le_bytes();
-                values[start + offset * width..][..8].copy_from_slice(&bytes);
+            let end = values.len() + used * (BLOCK / MINIBLOCKS) * width;
+            let bytes = block.iter().map(|difference| difference.wrapping_sub(base).to_le_bytes());
+            match width {
+                1 => values.extend(bytes.map(|[low, ..]| low)),
+                2 => values.extend(bytes.flat_map(|[low, high, ..]| [low, high])),
+                _ => values.extend(bytes.flat_map(|[low, middle, high, _]| [low, middle, high])),
             }
-            values.truncate(end);
+            values.resize(end, 0);
         }
-        let encoding = Encoding::DELTA_BINARY_PACKED;
-        Self { dictionary: None, rows: numbers.len(), encoding, values, statistics }
+        Self::new(numbers.len(), Encoding::DELTA_BINARY_PACKED, values, statistics)
     }
 
-    fn plain(numbers: &[u32], statistics: Statistics) -> Self {
-        let values = match statistics {
-            Statistics::Int32(_) => numbers.iter().flat_map(|n| n.to_le_bytes()).collect(),
-            _ => numbers.iter().flat_map(|&n| u64::from(n).to_le_bytes()).collect(),
-        };
-        Self {
-            dictionary: None,
-            rows: numbers.len(),
-            encoding: Encoding::PLAIN,
-            values,
-            statistics,
-        }
+    fn plain<const WIDTH: usize>(
+        numbers: &[u32],
+        statistics: Statistics,
+        bytes: impl Fn(u32) -> [u8; WIDTH],
+    ) -> Self {
+        let values = Vec::from_iter(numbers.iter().map(|&number| bytes(number))).into_flattened();
+        Self::new(numbers.len(), Encoding::PLAIN, values, statistics)
     }
 
     /// Compresses the chunk and adds it to the row group as its next column.
@@ -141,6 +168,8 @@ impl Chunk {
         column: ColumnDescPtr,
         zstd: &mut zstd::bulk::Compressor,
     ) -> Result<()> {
+        // Level 1 misses the short repeats in doubles. This level finds them.
+        zstd.set_compression_level(if self.encoding == Encoding::PLAIN { -1 } else { 1 })?;
         let mut sink = TrackedWrite::new(Vec::new());
         let mut writer = SerializedPageWriter::new(&mut sink);
         let mut encodings = vec![self.encoding];
@@ -151,7 +180,8 @@ impl Chunk {
                 writer.write_page(CompressedPage::new(page, entries.len()))?.uncompressed_size;
             encodings.push(Encoding::PLAIN);
         }
-        let page = data_page(zstd.compress(&self.values)?, self.rows, self.encoding);
+        let compressed = self.compressed.map_or_else(|| zstd.compress(&self.values), Ok)?;
+        let page = data_page(compressed, self.rows, self.encoding);
         let data = writer.write_page(CompressedPage::new(page, self.values.len()))?;
         let bytes = Bytes::from(sink.into_inner()?);
 

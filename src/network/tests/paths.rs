@@ -121,7 +121,7 @@ proptest! {
         let keys = arcs.iter().map(|arc| ArcKey { from: arc.from, to: arc.to, rank: arc.rank });
         let drawings = arc_paths(&dataset, &[], &Vec::from_iter(keys), &Silent).unwrap();
         prop_assert_eq!(drawings.len(), arcs.len());
-        for (arc, ArcPath { line, edges }) in arcs.iter().zip(drawings) {
+        for (arc, ArcPath { line, edges, .. }) in arcs.iter().zip(drawings) {
             let line = line.unwrap();
             let [from, to] = [arc.from, arc.to].map(|end| dataset.snaps()[end].point.unwrap().0);
             prop_assert!(coincide(line.0[0], from) && coincide(line.0[line.0.len() - 1], to));

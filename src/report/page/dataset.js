@@ -87,7 +87,8 @@ export const unserved = terminals.filter((terminal) => !terminal.depot && !serve
 export const roadOf = (terminal) => nearestRoad(roads, terminal.snapped, 1);
 
 const included = terminals.map(() => new Map());
-for (const [from, to, arcs, packed] of data.fronts) included[from].set(to, { arcs, packed });
+for (const [from, to, arcs, isComplete, packed] of data.fronts)
+  included[from].set(to, { arcs, isComplete, packed });
 
 /** Whether the page includes every pair that has arcs. */
 export const includesAllPairs = data.fronts.length === data.counts.pairs_with_arcs;
@@ -114,5 +115,6 @@ export function frontOf(from, to) {
       arcsOn.get(road).push(arc);
     }
   }
-  return { arcs, arcsOn, shortest: arcs[0], fastest: minBy(arcs, (arc) => arc.cost[DURATION]) };
+  const fastest = minBy(arcs, (arc) => arc.cost[DURATION]);
+  return { arcs, arcsOn, shortest: arcs[0], fastest, isComplete: entry.isComplete };
 }

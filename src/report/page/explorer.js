@@ -171,14 +171,16 @@ function coverageNote() {
   return `This page includes ${share}, in this order: the widest trade-offs, the depots’ pairs, and the pairs among the first terminals. For any other, run this ${hint}:`;
 }
 
-function frontSummary({ arcs, shortest, fastest }) {
+function frontSummary({ arcs, shortest, fastest, isComplete }) {
   const count = html("strong", {}, `${counted(arcs.length, "arc")}. `);
-  if (shortest === fastest) return [count, "The shortest is also the fastest."];
+  const remark = isComplete ? "" : " With search.neighbours, this front may be incomplete.";
+  if (shortest === fastest)
+    return [count, isComplete ? "The shortest is also the fastest." : remark.trim()];
   const [added, saved] = [DISTANCE, DURATION].map((criterion) => {
     const change = Math.abs(fastest.cost[criterion] - shortest.cost[criterion]);
     return `${costText(criterion, change)} (${percent(change / shortest.cost[criterion])})`;
   });
-  return [count, `The fastest saves ${saved} over the shortest, and is ${added} longer.`];
+  return [count, `The fastest saves ${saved} over the shortest, and is ${added} longer.${remark}`];
 }
 
 function whyNoFront(from, to) {

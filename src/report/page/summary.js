@@ -25,7 +25,7 @@ export function showHeading() {
   const [widest] = data.widest;
   const saved = widest ? widest.shortest[DURATION] - widest.fastest[DURATION] : 0;
   const figures = [
-    [number(counts.arcs), data.exact ? "arcs" : "arcs after thinning"],
+    [number(counts.arcs), ["arcs", ...reductions()].join(" ")],
     [number(counts.pairs_with_arcs), "pairs with arcs"],
     [percent(pairsWithChoice / counts.pairs_with_arcs), "have a choice"],
     [costText(DURATION, saved), "largest time saving"],
@@ -68,6 +68,15 @@ function settingText(value) {
   return items.join(", ");
 }
 
+/** Why the fronts are not exact. */
+function reductions() {
+  const { neighbours, max_arcs, epsilon } = data.settings.search;
+  return [
+    neighbours && `with ${counted(neighbours, "neighbour")}`,
+    (max_arcs ?? epsilon ?? null) !== null && "after thinning",
+  ].filter(Boolean);
+}
+
 function resultSummary() {
   const { counts, network } = data;
   return {
@@ -75,7 +84,7 @@ function resultSummary() {
     customers: number(counts.terminals - counts.depots),
     "pairs lost to time windows": number(counts.pairs_lost_to_windows),
     "pairs without a path": number(counts.pairs_unreachable),
-    fronts: data.exact ? "exact" : "thinned",
+    fronts: reductions().join(", ") || "exact",
     "edges of the network": number(network.edges),
     roads: network.road_length_km && `${number(network.road_length_km)} km`,
     "with a mapped limit": data.metric ? percent(network.mapped_speed_share) : "",

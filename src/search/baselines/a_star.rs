@@ -38,7 +38,8 @@ impl<const N: usize> AStar<N> {
     pub fn search(&self, query: &Query<N>, arrivals: &mut Arrivals<N>) -> Result<()> {
         let mut searched = vec![false; query.graph.node_count()];
         for (index, target) in query.targets.iter().enumerate() {
-            if target.budget >= 0 && !std::mem::replace(&mut searched[target.node as usize], true) {
+            if target.is_searched() && !std::mem::replace(&mut searched[target.node as usize], true)
+            {
                 let compute = || Cow::Owned(heuristic_to(&self.reversed, target.node));
                 let table = self.tables.get(index).map_or_else(compute, Cow::Borrowed);
                 search_pair(query, target.node, &table, arrivals)?;

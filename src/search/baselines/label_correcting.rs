@@ -27,7 +27,9 @@ pub(in crate::search) fn label_correcting<const N: usize>(
 
     while let Some(node) = queue.pop_front() {
         let mut labels = std::mem::take(&mut new_labels[node as usize]);
-        labels.retain(|&(cost, _)| fronts[node as usize].contains(cost));
+        labels.retain(|&(cost, _)| {
+            fronts[node as usize].contains(cost) && !query.is_beyond_targets(cost)
+        });
         for link in query.graph.of(node) {
             let (front, waiting) =
                 (&mut fronts[link.head as usize], &mut new_labels[link.head as usize]);

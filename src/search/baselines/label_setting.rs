@@ -24,7 +24,7 @@ pub(in crate::search) fn label_setting<const N: usize>(
     let mut queue =
         BinaryHeap::from([Reverse(HeapEntry(Cost::ZERO, (query.start, Predecessor::NONE)))]);
     while let Some(Reverse(HeapEntry(cost, (node, predecessor)))) = queue.pop() {
-        if !settled.settle(node, cost) {
+        if query.is_beyond_targets(cost) || !settled.settle(node, cost) {
             continue;
         }
         let parent = arrivals.add_label(predecessor);

@@ -4,7 +4,7 @@
 //! of closed buckets, each node stores a Pareto front of the criteria other than distance, instead
 //! of one duration.
 
-use super::{bounds::Bounds, queue::BucketQueue};
+use super::bounds::Bounds;
 use crate::{
     Result,
     graph::{Cost, Front, Link, TOO_LARGE},
@@ -13,6 +13,8 @@ use crate::{
         dominance::SettledLabels,
         instance::Query,
         preprocess::Successors,
+        queue::BucketQueue,
+        scratch::Scratch,
     },
 };
 
@@ -26,39 +28,45 @@ pub(in crate::search) fn search<const N: usize>(
     // Each node's labels from the open bucket, and the nodes that have any.
     let mut open = vec![Front::<N, LabelId>::default(); query.graph.node_count()];
     let mut open_nodes = Vec::new();
-    let (mut queue, mut batch, mut label_count) = (BucketQueue::default(), Vec::new(), 0);
+    let (mut queue, mut batch, mut label_count) = (BucketQueue::default(), Scratch::default(), 0);
+    let (mut keys, mut extensions) = (Vec::new(), Vec::new());
     let id = successors.start_at(query.start);
-    queue.push(0, (Link { head: query.start, cost: Cost::ZERO, id }, Predecessor::NONE.parent));
+    let start = Link { head: query.start, cost: Cost::ZERO, id };
+    queue.start((start, Predecessor::NONE.parent));
 
-    while queue.open_next() {
-        while queue.take(&mut batch, |(label, _)| !closed.weakly_dominates(label.head, label.cost))
-        {
-            for &(label, parent) in &batch {
-                let id = arrivals.next_label_id();
-                if !open[label.head as usize].insert(label.cost, id) {
-                    continue;
-                }
-                let last_link = query.graph.items().get(label.id as usize);
-                arrivals.add_label(
-                    last_link
-                        .map_or(Predecessor::NONE, |link| Predecessor { parent, link: link.id }),
-                );
-                open_nodes.push(label.head);
-                for (_, link) in successors.after(label.id) {
-                    let cost = label.cost + link.cost;
-                    if is_in_time(bounds, link, cost) && !closed.weakly_dominates(link.head, cost) {
-                        queue.push(bounds.key(link.head, cost), (Link { cost, ..*link }, id));
-                    }
+    while queue.len() > 0 {
+        let is_open = |(label, _): &(Link<N>, _)| !closed.weakly_dominates(label.head, label.cost);
+        for &(label, parent) in queue.take(&mut batch, is_open) {
+            let id = arrivals.next_label_id();
+            if !open[label.head as usize].insert(label.cost, id) {
+                continue;
+            }
+            let last_link = query.graph.items().get(label.id as usize);
+            arrivals.add_label(
+                last_link.map_or(Predecessor::NONE, |link| Predecessor { parent, link: link.id }),
+            );
+            open_nodes.push(label.head);
+            for link in successors.after(label.id) {
+                let cost = label.cost + link.cost;
+                let is_useful = is_in_time(bounds, link, cost) && !query.is_beyond_targets(cost);
+                if is_useful && !closed.weakly_dominates(link.head, cost) {
+                    keys.push(bounds.key(link.head, cost));
+                    extensions.push((Link { cost, ..*link }, id));
                 }
             }
-            query.label_limit.check(label_count + open_nodes.len() + queue.len())?;
         }
-        label_count += open_nodes.len();
-        for node in open_nodes.drain(..) {
-            let front = &mut open[node as usize];
-            front.entries().iter().for_each(|&(cost, _)| _ = closed.settle(node, cost));
-            arrivals.arrive(node, front.entries().iter().copied());
-            front.clear();
+        query.label_limit.check(label_count + open_nodes.len() + queue.len() + keys.len())?;
+        queue.push_all(&mut keys, &extensions);
+        keys.clear();
+        extensions.clear();
+        if queue.is_open_bucket_empty() {
+            label_count += open_nodes.len();
+            for node in open_nodes.drain(..) {
+                let front = &mut open[node as usize];
+                front.entries().iter().for_each(|&(cost, _)| _ = closed.settle(node, cost));
+                arrivals.arrive(node, front.entries().iter().copied());
+                front.clear();
+            }
         }
     }
     Ok(())

@@ -9,8 +9,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::{
-    graph::{Cost, Front, Graph, Link, LinkId, Node},
-    search::prefetch::prefetch,
+    graph::{Cost, Front, Graph, Link, LinkId, Node, TOO_LARGE},
+    search::{prefetch::prefetch, scratch::Scratch},
 };
 
 /// If more two-link paths than this start at a node, filtering is too slow. All links that can
@@ -18,6 +18,7 @@ use crate::{
 const MAX_TWO_LINK_PATHS: usize = 1 << 18;
 
 /// Here a link is identified by its index in `graph.items()`. That index replaces its `id`.
+#[derive(Default)]
 pub(in crate::search) struct Successors<const N: usize> {
     /// All links of the graph, followed by the filtered successor lists.
     links: Vec<Link<N>>,
@@ -27,24 +28,35 @@ pub(in crate::search) struct Successors<const N: usize> {
 }
 
 impl<const N: usize> Successors<N> {
-    pub fn new(graph: &Graph<N>) -> Self {
-        let mut links: Vec<_> =
+    /// Every link that leaves a link's head is its successor.
+    pub fn unfiltered(graph: &Graph<N>) -> Self {
+        let links: Vec<_> =
             (0..).zip(graph.items()).map(|(id, link)| Link { id, ..*link }).collect();
-        let to_u32 = |range: Range<usize>| range.start as u32..range.end as u32;
         let all_links = |node| to_u32(graph.range(node));
         let mut lists: Vec<_> = links.iter().map(|link| all_links(link.head)).collect();
         lists.extend(graph.nodes().map(all_links));
+        Self { links, lists, link_count: graph.items().len() }
+    }
 
+    pub fn new(graph: &Graph<N>) -> Self {
+        let Self { mut links, mut lists, link_count } = Self::unfiltered(graph);
         let chunks: Vec<_> = (graph.par_node_chunks())
             .map_init(|| SuccessorFilter::new(graph), |filter, tails| filter.filter_chunk(tails))
             .collect();
+        links.reserve_exact(chunks.iter().map(|chunk| chunk.successors.len()).sum());
         for chunk in chunks {
             for (link_index, list) in chunk.lists {
-                lists[link_index] = to_u32(links.len() + list.start..links.len() + list.end);
+                lists[link_index as usize] =
+                    links.len() as u32 + list.start..links.len() as u32 + list.end;
             }
-            links.extend(chunk.successors);
+            let link = |&id: &LinkId| Link { id, ..graph.items()[id as usize] };
+            links.extend(chunk.successors.iter().map(link));
         }
-        Self { links, lists, link_count: graph.items().len() }
+        Self { links, lists, link_count }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.lists.len() - self.link_count
     }
 
     /// A virtual link into `node`, whose successors are all its outgoing links. It is the last link
@@ -53,11 +65,10 @@ impl<const N: usize> Successors<N> {
         self.link_count as LinkId + node
     }
 
-    /// The successors of a link, each with its index for [`Self::at`].
     #[inline]
-    pub fn after(&self, link_index: LinkId) -> impl Iterator<Item = (u32, &Link<N>)> {
-        let list = self.lists[link_index as usize].clone();
-        list.clone().zip(&self.links[list.start as usize..list.end as usize])
+    pub fn after(&self, link_index: LinkId) -> &[Link<N>] {
+        let list = &self.lists[link_index as usize];
+        &self.links[list.start as usize..list.end as usize]
     }
 
     /// Prefetches the first successors of a link, and returns the number of its successors.
@@ -69,74 +80,103 @@ impl<const N: usize> Successors<N> {
         prefetch(first.wrapping_byte_add(64));
         list.len()
     }
+}
 
-    #[inline]
-    pub fn at(&self, index: u32) -> Link<N> {
-        self.links[index as usize]
-    }
+fn to_u32(range: Range<usize>) -> Range<u32> {
+    range.start as u32..range.end as u32
 }
 
 /// The successors of the links that leave a range of nodes.
 #[derive(Default)]
-struct Chunk<const N: usize> {
-    successors: Vec<Link<N>>,
+struct Chunk {
+    /// Only indexes, so that the lists are not in memory twice.
+    successors: Vec<LinkId>,
     /// The index of each filtered link, and the range of its successors.
-    lists: Vec<(usize, Range<usize>)>,
+    lists: Vec<(LinkId, Range<u32>)>,
 }
 
 struct SuccessorFilter<'a, const N: usize> {
     graph: &'a Graph<N>,
-    /// For each node, the Pareto front of the paths of one or two links from the current tail.
+    /// For each node, the fastest path of one or two links from the current tail so far. It
+    /// dominates most other paths, which is quicker to test than a front.
+    fastest: Vec<Cost<N>>,
+    /// For each node, the Pareto front of those paths.
     fronts: Vec<Front<N>>,
-    reached: Vec<Node>,
+    /// The paths of two links that passed the quick test. Their ids are those of the second links.
+    paths: Scratch<Link<N>>,
+    /// The index in `paths` of each first link's first path, followed by the number of paths.
+    bounds: Vec<usize>,
 }
 
 impl<'a, const N: usize> SuccessorFilter<'a, N> {
+    const NO_PATH: Cost<N> = Cost([TOO_LARGE; N]);
+
     fn new(graph: &'a Graph<N>) -> Self {
-        Self { graph, fronts: vec![Front::default(); graph.node_count()], reached: Vec::new() }
+        Self {
+            graph,
+            fastest: vec![Self::NO_PATH; graph.node_count()],
+            fronts: vec![Front::default(); graph.node_count()],
+            paths: Scratch::default(),
+            bounds: Vec::new(),
+        }
     }
 
-    fn filter_chunk(&mut self, tails: Range<Node>) -> Chunk<N> {
+    fn filter_chunk(&mut self, tails: Range<Node>) -> Chunk {
         let (graph, mut chunk) = (self.graph, Chunk::default());
         for tail in tails {
             let two_link_paths: usize =
                 graph.of(tail).iter().map(|link| graph.of(link.head).len()).sum();
             if two_link_paths <= MAX_TWO_LINK_PATHS {
-                self.find_fronts(tail);
-                graph
-                    .range(tail)
-                    .for_each(|link_index| self.list_successors(tail, link_index, &mut chunk));
+                let count = self.list_paths(tail, two_link_paths);
+                self.list_successors(tail, count, &mut chunk);
             }
         }
         chunk
     }
 
-    fn find_fronts(&mut self, tail: Node) {
-        self.reached.drain(..).for_each(|node| self.fronts[node as usize].clear());
-        let graph = self.graph;
-        graph.of(tail).iter().for_each(|first| self.insert(first.head, first.cost));
+    /// Fills `paths`, and returns their number.
+    fn list_paths(&mut self, tail: Node, max_count: usize) -> usize {
+        let (graph, fastest) = (self.graph, self.fastest.as_mut_slice());
+        let mut passes = |head: Node, cost: Cost<N>| {
+            let fastest = &mut fastest[head as usize];
+            if cost.duration() < fastest.duration() {
+                *fastest = cost;
+            }
+            !fastest.dominates(cost)
+        };
+        graph.of(tail).iter().for_each(|first| _ = passes(first.head, first.cost));
+        let (paths, mut count) = (self.paths.first(max_count), 0);
+        self.bounds.splice(.., [0]);
         for first in graph.of(tail) {
-            for second in graph.of(first.head) {
-                self.insert(second.head, first.cost + second.cost);
+            for (id, second) in to_u32(graph.range(first.head)).zip(graph.of(first.head)) {
+                let cost = first.cost + second.cost;
+                paths[count] = Link { head: second.head, cost, id };
+                count += usize::from((second.head != tail) && passes(second.head, cost));
             }
+            self.bounds.push(count);
         }
+        count
     }
 
-    fn insert(&mut self, node: Node, cost: Cost<N>) {
-        if self.fronts[node as usize].insert(cost, ()) {
-            self.reached.push(node);
+    fn list_successors(&mut self, tail: Node, count: usize, chunk: &mut Chunk) {
+        let (graph, paths) = (self.graph, &*self.paths.first(count));
+        let all = || graph.of(tail).iter().chain(paths);
+        let passes = |path: &&Link<N>| !self.fastest[path.head as usize].dominates(path.cost);
+        for path in all().filter(passes) {
+            self.fronts[path.head as usize].insert(path.cost, ());
         }
-    }
-
-    fn list_successors(&self, tail: Node, link_index: usize, chunk: &mut Chunk<N>) {
-        let (first, start) = (self.graph.items()[link_index], chunk.successors.len());
-        for next in self.graph.range(first.head) {
-            let second = self.graph.items()[next];
-            let front = &self.fronts[second.head as usize];
-            if second.head != tail && front.contains(first.cost + second.cost) {
-                chunk.successors.push(Link { id: next as LinkId, ..second });
+        let is_optimal =
+            |path: &&Link<N>| passes(path) && self.fronts[path.head as usize].contains(path.cost);
+        for (index, &[start, end]) in to_u32(graph.range(tail)).zip(self.bounds.array_windows()) {
+            let first = chunk.successors.len();
+            if is_optimal(&&graph.items()[index as usize]) {
+                chunk.successors.extend(paths[start..end].iter().filter(is_optimal).map(|p| p.id));
             }
+            chunk.lists.push((index, to_u32(first..chunk.successors.len())));
         }
-        chunk.lists.push((link_index, start..chunk.successors.len()));
+        for path in all() {
+            self.fronts[path.head as usize].clear();
+            self.fastest[path.head as usize] = Self::NO_PATH;
+        }
     }
 }

@@ -16,7 +16,7 @@ impl Plan {
             json!({
                 "from_id": dataset.terminals()[leg.from].id,
                 "to_id": dataset.terminals()[leg.to].id,
-                "rank": leg.arc.rank,
+                "rank": leg.arc.stored_rank(),
                 "distance": distance(leg.arc.distance.into()),
                 "duration": time(leg.arc.duration.into()),
                 "arrival": time(step.arrival),

@@ -80,8 +80,9 @@ pub(crate) struct Leg {
 }
 
 impl Leg {
-    pub fn key(&self) -> ArcKey {
-        ArcKey { from: self.from, to: self.to, rank: self.arc.rank as usize }
+    /// `None` if the dataset does not hold its arc.
+    pub fn key(self) -> Option<ArcKey> {
+        Some(ArcKey { from: self.from, to: self.to, rank: self.arc.stored_rank()? })
     }
 }
 
@@ -103,17 +104,18 @@ pub(crate) struct TightStop<'a> {
 }
 
 impl Plan {
-    /// Fails with the error of the first route that has no plan.
+    /// `choices` must hold the solution's pairs. Fails with the error of the first route that has no
+    /// plan.
     pub fn new(
         dataset: &Dataset,
         instance: &Instance,
         solution: &Solution,
+        choices: &Choices,
         margin: Option<i64>,
         progress: &dyn Progress,
     ) -> Result<Self> {
         let (routes, margin) = (&solution.routes, margin.or(solution.margin));
-        let choices = Choices::read(dataset, routes.iter().flat_map(|r| r.pairs(instance)))?;
-        let plan = |r| PlannedRoute::new(dataset, instance, &choices, r, margin.unwrap_or(0));
+        let plan = |r| PlannedRoute::new(dataset, instance, choices, r, margin.unwrap_or(0));
         let planned: Vec<_> = routes.par_iter().map(plan).collect();
         let routes = planned.into_iter().collect::<Result<Vec<_>>>()?;
         warn_of_unknown_shifts(solution, &routes, dataset, progress);
@@ -135,9 +137,9 @@ impl Plan {
         self.routes.iter().filter(|route| route.steps.iter().any(|step| step.kind != "start"))
     }
 
-    /// The arcs of all routes, in order.
-    pub fn arcs(&self) -> Vec<ArcKey> {
-        self.routes.iter().flat_map(PlannedRoute::legs).map(|(leg, _)| leg.key()).collect()
+    /// The legs of all routes, in order.
+    pub fn legs(&self) -> impl Iterator<Item = Leg> {
+        self.routes.iter().flat_map(PlannedRoute::legs).map(|(leg, _)| leg)
     }
 
     /// The dimensions in which any vehicle carries something, with their indexes.

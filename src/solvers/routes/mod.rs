@@ -70,6 +70,11 @@ pub(crate) fn parse_routes(
 }
 
 impl Solution {
+    /// The pairs of terminals between which its routes drive.
+    pub fn pairs(&self, instance: &Instance) -> impl Iterator<Item = (usize, usize)> {
+        self.routes.iter().flat_map(|route| route.pairs(instance))
+    }
+
     pub(super) fn new(routes: Vec<Route>) -> Self {
         Self { routes, ..Self::default() }
     }

@@ -88,12 +88,13 @@ fn contract_round<const N: usize>(
         .collect();
     let mut smaller = Graph::with_capacity(chunks.iter().map(|chunk| chunk.links.len()).sum());
     for chunk in chunks {
-        let mut links = chunk.links.into_iter();
-        for degree in chunk.degrees {
-            smaller.push_node(links.by_ref().take(degree).map(|candidate| Link {
-                head: new_indexes[candidate.link.head as usize],
-                cost: candidate.link.cost,
-                id: candidate.assign_id(shortcuts),
+        for &[start, end] in chunk.bounds.array_windows() {
+            smaller.push_node(chunk.links[start as usize..end as usize].iter().map(|candidate| {
+                Link {
+                    head: new_indexes[candidate.link.head as usize],
+                    cost: candidate.link.cost,
+                    id: candidate.assign_id(shortcuts),
+                }
             }));
         }
     }

@@ -1,5 +1,7 @@
 //! Selects the nodes to contract in one round.
 
+use std::hint::select_unpredictable;
+
 use crate::graph::{Graph, Node};
 
 /// A node's state, which carries over from one round to the next.
@@ -23,20 +25,19 @@ pub(super) fn select_independent_set<const N: usize>(
     let mut is_contracted: Vec<_> = priorities.iter().map(|&key| key != NOT_CONTRACTED).collect();
     for tail in graph.nodes() {
         for link in graph.of(tail) {
-            let higher = if priorities[tail as usize] < priorities[link.head as usize] {
-                link.head
-            } else {
-                tail
-            };
-            is_contracted[higher as usize] = false;
+            let is_lower = priorities[tail as usize] < priorities[link.head as usize];
+            is_contracted[select_unpredictable(is_lower, link.head, tail) as usize] = false;
         }
     }
+    // The least depth of each node's neighbours after this round.
+    let above =
+        |(state, &is_contracted): (&NodeState, _)| (state.depth + 1) * u32::from(is_contracted);
+    let above: Vec<_> = states.iter().zip(&is_contracted).map(above).collect();
     for tail in graph.nodes() {
         for link in graph.of(tail) {
-            let (tail, head) = (tail as usize, link.head as usize);
-            if is_contracted[tail] | is_contracted[head] {
-                let (below, above) = if is_contracted[tail] { (tail, head) } else { (head, tail) };
-                states[above].depth = states[above].depth.max(states[below].depth + 1);
+            for (node, neighbour) in [(tail, link.head), (link.head, tail)] {
+                let depth = &mut states[node as usize].depth;
+                *depth = above[neighbour as usize].max(*depth);
             }
         }
     }

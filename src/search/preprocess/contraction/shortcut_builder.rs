@@ -9,7 +9,10 @@
 use std::ops::Range;
 
 use super::shortcuts::Shortcuts;
-use crate::graph::{Cost, Graph, Link, LinkId, Node};
+use crate::{
+    graph::{Cost, Graph, Link, LinkId, Node},
+    search::scratch::Scratch,
+};
 
 /// The maximum number of links that the witness search of one node scans.
 const MAX_WITNESS_SCANS: usize = 1 << 18;
@@ -36,7 +39,8 @@ impl<const N: usize> Candidate<N> {
 /// The links of the remaining nodes in a range, ordered by tail.
 pub(super) struct Chunk<const N: usize> {
     pub links: Vec<Candidate<N>>,
-    pub degrees: Vec<usize>,
+    /// The index of each tail's first link, followed by the number of links.
+    pub bounds: Vec<u32>,
 }
 
 pub(super) struct ShortcutBuilder<'a, const N: usize> {
@@ -45,14 +49,14 @@ pub(super) struct ShortcutBuilder<'a, const N: usize> {
     /// The current tail's links, sorted by head and then by cost.
     candidates: Vec<Candidate<N>>,
     dominated: Vec<bool>,
-    /// For each node, its index in `groups`. Index zero is an empty group, for nodes that the
-    /// current tail has no link to.
-    group_indexes: Vec<u32>,
+    /// For each node, the current tail's links to it.
     groups: Vec<ParallelLinks<N>>,
+    /// The heads and costs of the paths that may dominate a candidate.
+    witnesses: Scratch<(Node, Cost<N>)>,
 }
 
 /// The current tail's parallel links to one head.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct ParallelLinks<const N: usize> {
     /// The componentwise maximum of their costs. A witness must weakly dominate it.
     max_cost: Cost<N>,
@@ -61,25 +65,23 @@ struct ParallelLinks<const N: usize> {
 
 impl<'a, const N: usize> ShortcutBuilder<'a, N> {
     pub fn new(graph: &'a Graph<N>, is_contracted: &'a [bool]) -> Self {
-        let group_indexes = vec![0; graph.node_count()];
         Self {
             graph,
             is_contracted,
             candidates: Vec::new(),
             dominated: Vec::new(),
-            group_indexes,
-            groups: Vec::new(),
+            groups: vec![ParallelLinks::default(); graph.node_count()],
+            witnesses: Scratch::default(),
         }
     }
 
     pub fn build_chunk(&mut self, tails: Range<Node>) -> Chunk<N> {
-        let mut chunk = Chunk { links: Vec::new(), degrees: Vec::new() };
+        let mut chunk = Chunk { links: Vec::new(), bounds: vec![0] };
         for tail in tails.filter(|&tail| !self.is_contracted[tail as usize]) {
-            let (start, links) = (chunk.links.len(), self.graph.of(tail));
+            let links = self.graph.of(tail);
             if links.iter().any(|link| self.is_contracted[link.head as usize]) {
                 self.list_candidates(tail);
-                self.drop_dominated_parallel_links();
-                self.witness_search();
+                self.mark_dominated();
                 let marked = self.candidates.iter().zip(&self.dominated);
                 chunk.links.extend(
                     marked.filter(|(_, dominated)| !**dominated).map(|(candidate, _)| candidate),
@@ -89,7 +91,7 @@ impl<'a, const N: usize> ShortcutBuilder<'a, N> {
                     .links
                     .extend(links.iter().map(|&link| Candidate { link, second_half: NO_LINK }));
             }
-            chunk.degrees.push(chunk.links.len() - start);
+            chunk.bounds.push(chunk.links.len() as u32);
         }
         chunk
     }
@@ -108,6 +110,18 @@ impl<'a, const N: usize> ShortcutBuilder<'a, N> {
         }
     }
 
+    fn mark_dominated(&mut self) {
+        self.drop_dominated_parallel_links();
+        self.dominated.clear();
+        self.dominated.resize(self.candidates.len(), false);
+        if self.candidates.iter().any(|candidate| candidate.second_half != NO_LINK) {
+            self.witness_search();
+        }
+        for candidate in &self.candidates {
+            self.groups[candidate.link.head as usize] = ParallelLinks::default();
+        }
+    }
+
     /// Keeps only the Pareto front of the links to each head, and records its range in `groups`.
     fn drop_dominated_parallel_links(&mut self) {
         self.candidates.sort_by_key(|candidate| {
@@ -116,17 +130,13 @@ impl<'a, const N: usize> ShortcutBuilder<'a, N> {
                 candidate.link.cost,
             )
         });
-        self.groups.clear();
-        self.groups.push(ParallelLinks { max_cost: Cost::ZERO, candidates: 0..0 });
         let mut kept = 0;
         for index in 0..self.candidates.len() {
             let candidate = self.candidates[index];
-            let group_index = &mut self.group_indexes[candidate.link.head as usize];
-            if *group_index == 0 {
-                *group_index = self.groups.len() as u32;
-                self.groups.push(ParallelLinks { max_cost: Cost::ZERO, candidates: kept..kept });
+            let group = &mut self.groups[candidate.link.head as usize];
+            if group.candidates.is_empty() {
+                group.candidates.start = kept;
             }
-            let group = &mut self.groups[*group_index as usize];
             let parallel = &self.candidates[group.candidates.start as usize..kept as usize];
             let cost = candidate.link.cost;
             if !parallel.iter().rev().any(|other| other.link.cost.weakly_dominates(cost)) {
@@ -142,28 +152,25 @@ impl<'a, const N: usize> ShortcutBuilder<'a, N> {
     /// The witness search: marks each candidate that is dominated by another candidate followed by
     /// one more link.
     fn witness_search(&mut self) {
-        self.dominated.clear();
-        self.dominated.resize(self.candidates.len(), false);
-        let mut budget = MAX_WITNESS_SCANS;
-        for (index, first) in self.candidates.iter().enumerate() {
+        let groups = self.groups.as_slice();
+        let (mut budget, mut count) = (MAX_WITNESS_SCANS, 0);
+        for first in &self.candidates {
             let seconds = self.graph.of(first.link.head);
-            if self.dominated[index] || seconds.len() > budget {
+            if seconds.len() > budget {
                 continue;
             }
             budget -= seconds.len();
+            let witnesses = self.witnesses.first(count + seconds.len());
             for second in seconds {
-                let witness = first.link.cost + second.cost;
-                let group = &self.groups[self.group_indexes[second.head as usize] as usize];
-                if witness.weakly_dominates(group.max_cost) {
-                    for other in group.candidates.start as usize..group.candidates.end as usize {
-                        self.dominated[other] |=
-                            witness.dominates(self.candidates[other].link.cost);
-                    }
-                }
+                let cost = first.link.cost + second.cost;
+                witnesses[count] = (second.head, cost);
+                count += usize::from(cost.weakly_dominates(groups[second.head as usize].max_cost));
             }
         }
-        self.candidates
-            .iter()
-            .for_each(|candidate| self.group_indexes[candidate.link.head as usize] = 0);
+        for &mut (head, witness) in self.witnesses.first(count) {
+            for other in groups[head as usize].candidates.clone().map(|index| index as usize) {
+                self.dominated[other] |= witness.dominates(self.candidates[other].link.cost);
+            }
+        }
     }
 }

@@ -1,0 +1,80 @@
+//! The plan for some routes. It completes the fronts that `search.neighbours` left incomplete.
+
+use std::path::PathBuf;
+
+use super::{
+    ArcPath, arc_paths,
+    paths::paths_by_cost,
+    rebuild::rebuild_graph,
+    recompute::{PairSearch, Pairs, map_sources},
+};
+use crate::{
+    Dataset, Error, ErrorKind, Progress, Result,
+    solvers::{Choices, Instance, Leg, Plan, Solution},
+    text::counted,
+};
+
+/// `network` replaces the files that the manifest names, unless it is empty.
+pub(crate) fn plan(
+    dataset: &Dataset,
+    network: &[PathBuf],
+    instance: &Instance,
+    solution: &Solution,
+    margin: Option<i64>,
+    progress: &dyn Progress,
+) -> Result<Plan> {
+    let mut choices = Choices::read(dataset, solution.pairs(instance))?;
+    let pairs: Pairs = choices.incomplete().collect();
+    if !pairs.is_empty() {
+        let legs = counted(pairs.len(), "leg");
+        progress.note(&format!("Searching the network for all arcs of {legs}"));
+        match complete(&mut choices, dataset, network, &pairs, progress) {
+            Err(error) if error.kind() != ErrorKind::Interrupted => progress.warn(&format!(
+                "the plan may be longer than necessary, because it has only the stored arcs for \
+                 {legs} with an incomplete front: {error}"
+            )),
+            outcome => outcome?,
+        }
+    }
+    Plan::new(dataset, instance, solution, &choices, margin, progress)
+}
+
+fn complete(
+    choices: &mut Choices,
+    dataset: &Dataset,
+    network: &[PathBuf],
+    pairs: &Pairs,
+    progress: &dyn Progress,
+) -> Result<()> {
+    let rebuilt = rebuild_graph(dataset, network)?;
+    if rebuilt.has_other_rules {
+        return Err(Error::input(
+            "the road rules have been corrected since the dataset was built; build it again",
+        ));
+    }
+    let search = PairSearch::new(dataset, &rebuilt.graph, pairs, false);
+    let completed = map_sources(pairs, progress, |from, targets| {
+        let fronts = search.fronts(from, targets)?;
+        let own =
+            |&to: &usize| ((from, to), choices.completed(from, to, &fronts, search.index(to)));
+        Ok(targets.iter().map(own).collect())
+    })?;
+    choices.replace(completed);
+    Ok(())
+}
+
+/// The path of each leg, in the order of [`Plan::legs`].
+pub(crate) fn plan_paths(
+    dataset: &Dataset,
+    network: &[PathBuf],
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Vec<ArcPath>> {
+    match plan.legs().map(Leg::key).collect::<Option<Vec<_>>>() {
+        Some(stored) => arc_paths(dataset, network, &stored, progress),
+        None => {
+            let arc = |leg: Leg| ((leg.from, leg.to), vec![leg.arc.distance, leg.arc.duration]);
+            paths_by_cost(dataset, network, &Vec::from_iter(plan.legs().map(arc)), progress)
+        }
+    }
+}
