@@ -7,7 +7,9 @@ mod geojson;
 mod geoparquet;
 mod json;
 mod ods;
+mod panics;
 mod parquet;
+mod parquet_sizes;
 mod records;
 mod sheets;
 mod thrift;
@@ -62,9 +64,11 @@ impl Document {
 /// Reads the contents of a file.
 pub(crate) fn parse(bytes: Vec<u8>, schema: &Schema, progress: &dyn Progress) -> Result<Document> {
     let tables = match bytes.as_slice() {
-        [b'P', b'K', 3, 4, ..] => archive::read(&bytes, schema),
-        [b'P', b'A', b'R', b'1', 0..=0x1f, ..] => Ok(vec![parquet::read(bytes, schema, progress)?]),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => xls::read(&bytes, schema),
+        [b'P', b'K', 3, 4, ..] => panics::catch("spreadsheet", || archive::read(&bytes, schema)),
+        [b'P', b'A', b'R', b'1', 0..=0x1f, ..] => {
+            panics::catch("Parquet file", || Ok(vec![parquet::read(bytes, schema, progress)?]))
+        }
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => panics::catch("spreadsheet", || xls::read(&bytes, schema)),
         [0x1f, 0x8b, ..] => Err(Error::input("it is compressed with gzip; decompress it first")),
         _ => return parse_text(&bytes, schema, progress),
     };

@@ -4,22 +4,18 @@ use arrow_array::{Array, ArrowPrimitiveType, cast::AsArray, downcast_integer_arr
 use arrow_schema::{DataType, IntervalUnit, TimeUnit};
 use bytes::Bytes;
 use jiff::{Timestamp, tz::TimeZone};
-use parquet::{
-    arrow::{ProjectionMask, arrow_reader::ParquetRecordBatchReaderBuilder},
-    basic::Compression,
-    file::metadata::ParquetMetaData,
-};
+use parquet::arrow::{ProjectionMask, arrow_reader::ParquetRecordBatchReaderBuilder};
 
 use super::{
     crs,
     geoparquet::{self, Geometry},
+    parquet_sizes::{self, damaged},
     thrift,
 };
 use crate::{
     Error, Progress, Result,
     table::{
-        Cell, Header, Row, Schema, Table,
-        limits::{self, Cause},
+        Cell, Header, Row, Schema, Table, limits,
         values::{clock, unit::DAY},
     },
     text::{excerpt, hex},
@@ -30,9 +26,10 @@ pub(super) fn read(bytes: Vec<u8>, schema: &Schema, progress: &dyn Progress) -> 
     let depth = thrift::schema_depth(&file).ok_or_else(|| damaged("its footer is missing"))?;
     limits::NESTING.check(depth)?;
     let builder = ParquetRecordBatchReaderBuilder::try_new(file.clone()).map_err(damaged)?;
-    check_declared(builder.metadata(), &file, schema)?;
     let fields = builder.schema().fields().clone();
     let is_nested = |kind: &DataType| kind.is_nested() && !geoparquet::holds_points(kind);
+    let is_read = |column: usize| !is_nested(fields[column].data_type());
+    parquet_sizes::check(builder.metadata(), &file, schema, is_read)?;
     let (nested, flat): (Vec<_>, Vec<_>) =
         fields.iter().enumerate().partition(|(_, field)| is_nested(field.data_type()));
     for (_, field) in nested {
@@ -60,32 +57,6 @@ pub(super) fn read(bytes: Vec<u8>, schema: &Schema, progress: &dyn Progress) -> 
         table.push(Row::new(number, cells.collect::<Result<_>>()?))?;
     }
     Ok(table)
-}
-
-fn damaged(cause: impl Into<Cause>) -> Error {
-    limits::damaged("Parquet file", cause)
-}
-
-fn check_declared(metadata: &ParquetMetaData, file: &[u8], schema: &Schema) -> Result<()> {
-    schema.row_limit().check(metadata.file_metadata().num_rows())?;
-    limits::COLUMNS.check(metadata.file_metadata().schema_descr().num_columns())?;
-    let mut decompressed: u64 = 0;
-    for chunk in metadata.row_groups().iter().flat_map(|group| group.columns()) {
-        if matches!(chunk.compression(), Compression::BROTLI(_) | Compression::LZO) {
-            return Err(Error::input(
-                "it is compressed with Brotli or LZO; save it with snappy, zstd, gzip or lz4",
-            ));
-        }
-        let start = chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset());
-        let pages =
-            file.get(start as usize..).and_then(|s| s.get(..chunk.compressed_size() as usize));
-        let size = pages
-            .and_then(thrift::decompressed_size)
-            .ok_or_else(|| damaged("a page is truncated"))?;
-        decompressed = decompressed.saturating_add(size);
-        limits::check_decompression(file.len(), decompressed)?;
-    }
-    Ok(())
 }
 
 fn cell(array: &dyn Array, row: usize) -> Result<Cell> {

@@ -22,6 +22,7 @@ pub(super) struct Sheets<'a> {
     guess: Row,
     /// Of all tables together.
     cell_count: usize,
+    /// Of all rows that were read.
     text_bytes: usize,
 }
 
@@ -30,7 +31,13 @@ impl<'a> Sheets<'a> {
         Self { schema, tables: Vec::new(), guess: Row::default(), cell_count: 0, text_bytes: 0 }
     }
 
-    pub fn add(&mut self, name: &str, mut rows: impl Iterator<Item = Result<Row>>) -> Result<()> {
+    pub fn add(&mut self, name: &str, rows: impl Iterator<Item = Result<Row>>) -> Result<()> {
+        // Rows that are skipped count too, as a small file can repeat a long text in each of them.
+        let mut rows = rows.map(|row| {
+            let row = row?;
+            self.text_bytes += row.texts().map(str::len).sum::<usize>();
+            limits::TEXT_BYTES.check(self.text_bytes).map(|()| row)
+        });
         match self.schema.find_header(&mut rows)? {
             HeaderRow::Found(header) => {
                 // Cells to the right of the last header are notes in the margin.
@@ -41,13 +48,12 @@ impl<'a> Sheets<'a> {
                 let rows = rows.map(|row| row.map(without_notes));
                 let table = Table::below(&header, rows, "row", self.schema)?;
                 self.cell_count += (table.rows.len() + 1) * table.headers.len();
-                self.text_bytes += table.text_bytes;
                 self.tables.push(Table { sheet: Some(name.to_owned()), ..table });
             }
             HeaderRow::Guessed(row) if is_better_guess(&row, &self.guess) => self.guess = row,
             HeaderRow::Guessed(_) => {}
         }
-        limits::CELLS.check(self.cell_count).and(limits::TEXT_BYTES.check(self.text_bytes))
+        limits::CELLS.check(self.cell_count)
     }
 
     pub fn into_tables(mut self) -> Result<Vec<Table>> {

@@ -16,11 +16,7 @@ pub(super) fn schema_depth(file: &[u8]) -> Option<usize> {
     let (body, tail) = file.split_last_chunk::<8>()?;
     let length = u32::from_le_bytes(*tail.first_chunk()?) as usize;
     let mut footer = Reader(&body[body.len().checked_sub(length)?..]);
-    let (mut id, mut kind) = footer.field(0)?;
-    while (id, kind) != (SCHEMA, LIST) {
-        footer.skip(kind, 0)?;
-        (id, kind) = footer.field(id)?;
-    }
+    footer.find(SCHEMA, LIST)?;
     // The schema is a tree in pre-order. Each open group has a count of its remaining children.
     let (mut waiting, mut deepest) = (Vec::new(), 0);
     for _ in 0..footer.list()?.0 {
@@ -33,30 +29,48 @@ pub(super) fn schema_depth(file: &[u8]) -> Option<usize> {
     Some(deepest)
 }
 
-/// The sum of the decompressed sizes that the pages of one column chunk declare.
-pub(super) fn decompressed_size(chunk: &[u8]) -> Option<u64> {
-    let (mut pages, mut sum) = (Reader(chunk), 0_u64);
-    while !pages.0.is_empty() {
-        let [_, _, decompressed, compressed, ..] = pages.integers(0)?;
-        sum = sum.saturating_add(decompressed.try_into().ok()?);
-        pages.take(compressed.try_into().ok()?)?;
-    }
-    Some(sum)
+pub(super) struct StoredPage<'a> {
+    /// The decompressed size that its header declares.
+    pub size: u64,
+    pub compressed: &'a [u8],
 }
 
-struct Reader<'a>(&'a [u8]);
+pub(super) struct Reader<'a>(pub &'a [u8]);
 
-impl Reader<'_> {
-    fn take(&mut self, length: u64) -> Option<()> {
-        self.0 = self.0.get(length.try_into().ok()?..)?;
+impl<'a> Reader<'a> {
+    /// The next page of a column chunk.
+    pub fn page(&mut self) -> Option<StoredPage<'a>> {
+        const VERSION_2_HEADER: i64 = 8;
+        let mut header = Reader(self.0);
+        let [_, _, size, stored_size, ..] = self.integers(0)?;
+        let mut page = Reader(self.take(stored_size.try_into().ok()?)?);
+        // In version 2, a page starts with its levels, which are not compressed.
+        if header.find(VERSION_2_HEADER, STRUCT).is_some() {
+            let [.., definitions, repetitions] = header.integers(0)?;
+            page.take(definitions.checked_add(repetitions)?.try_into().ok()?)?;
+        }
+        Some(StoredPage { size: size.try_into().ok()?, compressed: page.0 })
+    }
+
+    /// Skips to the value of a field of the current structure.
+    fn find(&mut self, wanted_id: i64, wanted_kind: u8) -> Option<()> {
+        let (mut id, mut kind) = self.field(0)?;
+        while (id, kind) != (wanted_id, wanted_kind) {
+            self.skip(kind, 0)?;
+            (id, kind) = self.field(id)?;
+        }
         Some(())
+    }
+
+    pub fn take(&mut self, length: u64) -> Option<&'a [u8]> {
+        self.0.split_off(..length.try_into().ok()?)
     }
 
     fn byte(&mut self) -> Option<u8> {
         self.0.split_off_first().copied()
     }
 
-    fn varint(&mut self) -> Option<u64> {
+    pub fn varint(&mut self) -> Option<u64> {
         let mut value = 0;
         for shift in (0..64).step_by(7) {
             let byte = self.byte()?;
@@ -88,12 +102,12 @@ impl Reader<'_> {
     }
 
     /// Reads a structure, and keeps its first 32-bit fields by id.
-    fn integers(&mut self, depth: usize) -> Option<[i64; 6]> {
-        let (mut integers, mut previous) = ([0; 6], 0);
+    fn integers(&mut self, depth: usize) -> Option<[i64; 7]> {
+        let (mut integers, mut previous) = ([0; 7], 0);
         loop {
             match self.field(previous)? {
                 (_, STOP) => return Some(integers),
-                (id @ 0..6, I32) => (previous, integers[id as usize]) = (id, self.zigzag()?),
+                (id @ 0..7, I32) => (previous, integers[id as usize]) = (id, self.zigzag()?),
                 (id, kind) => previous = self.skip(kind, depth).map(|()| id)?,
             }
         }
@@ -104,12 +118,12 @@ impl Reader<'_> {
             _ if depth > MAX_DEPTH => None,
             // A boolean field's value is its kind.
             1 | 2 => Some(()),
-            3 => self.take(1),
+            3 => self.take(1).map(drop),
             4..=6 => self.varint().map(drop),
-            7 => self.take(8),
-            8 => self.varint().and_then(|length| self.take(length)),
+            7 => self.take(8).map(drop),
+            8 => self.varint().and_then(|length| self.take(length)).map(drop),
             LIST => match self.list()? {
-                (length, 1 | 2) => self.take(length),
+                (length, 1 | 2) => self.take(length).map(drop),
                 (length, item) => (0..length).try_for_each(|_| self.skip(item, depth + 1)),
             },
             STRUCT => self.integers(depth + 1).map(drop),

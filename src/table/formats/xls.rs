@@ -2,7 +2,7 @@
 
 use std::{
     io::{Cursor, Read},
-    iter, panic,
+    iter,
 };
 
 use calamine::{Data, DataRef, Reader, Xls, XlsError, XlsOptions};
@@ -25,9 +25,7 @@ pub(super) fn read(bytes: &[u8], schema: &Schema) -> Result<Vec<Table>> {
     check_shared_strings(bytes)?;
     let mut options = XlsOptions::default();
     options.max_cells = limits::MAX_CELLS;
-    // `calamine` panics on some damaged records.
-    let opened = panic::catch_unwind(|| Xls::new_with_options(Cursor::new(bytes), options));
-    let mut workbook = opened.map_err(|_| damaged("a record is damaged"))?.map_err(explain)?;
+    let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(explain)?;
     let epoch = xlsx::epoch(workbook.has_1904_epoch());
     let mut sheets = Sheets::new(schema);
     for sheet in xlsx::visible(workbook.sheets_metadata()) {

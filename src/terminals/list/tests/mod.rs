@@ -1,4 +1,5 @@
 mod cells;
+mod damage;
 mod depots;
 mod formats;
 mod fuzz;
