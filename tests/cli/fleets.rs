@@ -230,6 +230,7 @@ fn a_bad_problem_is_refused_with_its_object_and_key() {
         (problem(json!({ "start_index": 3 })), "is not the index of a terminal"),
         (problem(json!({ "time_window": [9, 8] })), "with start <= end"),
         (problem(json!({ "capacity": [-1] })), "needs numbers from 0"),
+        (problem(json!({ "capacity": vec![1; 257] })), "exceeds the limit of 256 numbers"),
     ] {
         plan_with(&workspace, "problem", file).exits(3).says(message);
     }
@@ -272,6 +273,12 @@ fn plan_warns_of_what_only_the_problem_can_keep() {
     assert!(!plan(0, 30, job.clone()).stderr.contains("--problem"));
     plan(500, 530, job).says("warning: route 1 leaves at 500 in the solution").says("--problem");
     plan(0, 30, json!({ "type": "job", "id": 2, "setup": 4 })).says("have setup times");
+}
+
+#[test]
+fn a_long_id_is_not_copied_for_many_vehicles() {
+    let fleet = format!("id,count\n{},60000\n", "v".repeat(1001));
+    plan_with(&with_tour(), "fleet", fleet).exits(3).says("exceeds the limit of 1000 bytes");
 }
 
 #[test]

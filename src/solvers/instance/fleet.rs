@@ -25,6 +25,8 @@ use crate::{
     text::{self, abridged, counted, excerpt, listing},
 };
 
+/// For a row of several vehicles, each of which gets a copy of its id.
+const MAX_ID_BYTES: usize = 1000;
 const COLUMNS: &str = "id, depot, end_depot, count, earliest, latest and capacity";
 const SHEET_NAMES: &str = "fleet vehicles vehicle trucks vans fuhrpark fahrzeuge flotte vehicules \
                            flota vehiculos frota veiculos flotta veicoli mezzi wagenpark voertuigen";
@@ -206,6 +208,8 @@ impl RowReader<'_> {
         let count = count.unwrap_or(1);
         if count > MAX_VEHICLES - vehicles.len() {
             return Err(format!("the fleet exceeds the limit of {MAX_VEHICLES} vehicles"));
+        } else if count > 1 && id.len() > MAX_ID_BYTES {
+            return Err(format!("the id exceeds the limit of {MAX_ID_BYTES} bytes; shorten it"));
         }
         let capacity = self.capacities.iter().map(|(column, parser, factor)| {
             let amount = self.cell(row, Some(*column), |cell| {

@@ -19,6 +19,8 @@ use crate::{
 
 /// A location is that of a terminal if neither coordinate differs by more degrees, about a metre.
 const TOLERANCE: f64 = 1e-5;
+/// Every task and vehicle stores this many numbers, even if only one of them gives an amount.
+const MAX_DIMENSIONS: usize = 256;
 
 pub(super) fn read(path: &Path, dataset: &Dataset, progress: &dyn Progress) -> Result<Instance> {
     let bytes = text::read_at_most(path, MAX_FILE_MIB)?;
@@ -67,6 +69,10 @@ fn parse(root: Value, dataset: &Dataset, progress: &dyn Progress) -> Result<Inst
     if sizes.len() > 1 {
         return Err(Error::input(format!(
             "its amounts and capacities differ in length; give each of them {size} numbers"
+        )));
+    } else if size > MAX_DIMENSIONS {
+        return Err(Error::input(format!(
+            "an amount or a capacity exceeds the limit of {MAX_DIMENSIONS} numbers; shorten it"
         )));
     }
     tasks
