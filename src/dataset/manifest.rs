@@ -167,6 +167,9 @@ impl Manifest {
         if !(2..=MAX_CRITERIA).contains(&manifest.criteria.len()) {
             return Err(damaged(&format_args!("it must name 2 to {MAX_CRITERIA} criteria")));
         }
+        if manifest.sum_of_counts().is_none() {
+            return Err(damaged(&"its counts are too large"));
+        }
         let is_own = |path: &str| match path.split_once('/') {
             Some((folder, name)) => folder == layout::ARCS && layout::is_own_arcs_file(name),
             None => [TERMINALS, EDGES].contains(&path),
@@ -175,6 +178,14 @@ impl Manifest {
             Some(file) => Err(damaged(&format_args!("a dataset has no file {:?}", file.path))),
             None => Ok(manifest),
         }
+    }
+
+    /// If this fits in 64 bits, so does every sum that a command makes of them.
+    fn sum_of_counts(&self) -> Option<u64> {
+        let pairs = self.files.iter().filter_map(|file| file.pairs).chain([self.counts.pairs]);
+        let pairs = pairs.flat_map(|of| [of.with_arcs, of.unreachable, of.lost_to_windows]);
+        let sizes = self.files.iter().flat_map(|file| [file.rows, file.digest.bytes]);
+        pairs.chain(sizes).try_fold(self.counts.arcs, u64::checked_add)
     }
 
     fn lists_every_part(&self) -> bool {

@@ -27,6 +27,19 @@ fn one_flipped_bit_is_detected_and_the_next_run_repairs_it() {
 }
 
 #[test]
+fn a_manifest_whose_counts_overflow_is_damaged() {
+    let workspace = Workspace::with_grid(5, 2, 6);
+    workspace.wayfront("run").succeeds();
+    let valid = workspace.json("output/manifest.json");
+    for count in ["/counts/pairs_unreachable", "/files/1/pairs_with_arcs", "/files/1/bytes"] {
+        let mut manifest = valid.clone();
+        *manifest.pointer_mut(count).unwrap() = u64::MAX.into();
+        workspace.write("output/manifest.json", manifest.to_string());
+        workspace.wayfront("inspect output").exits(3).says("its counts are too large");
+    }
+}
+
+#[test]
 fn any_number_of_criteria_and_thinning_pass() {
     for criteria in 2..=6 {
         let workspace = Workspace::with_grid(5, criteria, 18);
