@@ -54,3 +54,7 @@ pub use progress::{Progress, Silent};
 #[cfg(test)]
 #[path = "../tests/cli/shared_data.rs"]
 mod shared_data;
+
+#[cfg(fuzzing)]
+#[path = "../fuzz/inputs.rs"]
+pub mod fuzzing;
