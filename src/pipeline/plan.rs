@@ -23,29 +23,36 @@ pub(crate) fn plan(
     margin: Option<i64>,
     progress: &dyn Progress,
 ) -> Result<Plan> {
-    let mut choices = Choices::read(dataset, solution.pairs(instance))?;
+    let stored = || Choices::read(dataset, solution.pairs(instance));
+    let plan_on = |choices| Plan::new(dataset, instance, solution, &choices, margin, progress);
+    let choices = stored()?;
     let pairs: Pairs = choices.incomplete().collect();
-    if !pairs.is_empty() {
-        let legs = counted(pairs.len(), "leg");
-        progress.note(&format!("Searching the network for all arcs of {legs}"));
-        match complete(&mut choices, dataset, network, &pairs, progress) {
-            Err(error) if error.kind() != ErrorKind::Interrupted => progress.warn(&format!(
+    if pairs.is_empty() {
+        return plan_on(choices);
+    }
+    let legs = counted(pairs.len(), "leg");
+    progress.note(&format!("Searching the network for all arcs of {legs}"));
+    // The complete fronts can also be too large for a route's limit on labels.
+    match complete(choices, dataset, network, &pairs, progress).and_then(plan_on) {
+        Err(error) if !matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Check) => {
+            let plan = plan_on(stored()?)?;
+            progress.warn(&format!(
                 "the plan may be longer than necessary, because it has only the stored arcs for \
                  {legs} with an incomplete front: {error}"
-            )),
-            outcome => outcome?,
+            ));
+            Ok(plan)
         }
+        outcome => outcome,
     }
-    Plan::new(dataset, instance, solution, &choices, margin, progress)
 }
 
 fn complete(
-    choices: &mut Choices,
+    mut choices: Choices,
     dataset: &Dataset,
     network: &[PathBuf],
     pairs: &Pairs,
     progress: &dyn Progress,
-) -> Result<()> {
+) -> Result<Choices> {
     let rebuilt = rebuild_graph(dataset, network)?;
     if rebuilt.has_other_rules {
         return Err(Error::input(
@@ -60,7 +67,7 @@ fn complete(
         Ok(targets.iter().map(own).collect())
     })?;
     choices.replace(completed);
-    Ok(())
+    Ok(choices)
 }
 
 /// The path of each leg, in the order of [`Plan::legs`].

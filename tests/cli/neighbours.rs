@@ -141,6 +141,25 @@ fn without_its_network_plan_uses_the_stored_arcs_and_says_so() {
 }
 
 #[test]
+fn plan_uses_the_stored_arcs_if_the_complete_fronts_are_too_large_to_combine() {
+    // Each fork doubles the number of Pareto-optimal paths. The twins make the first two legs far.
+    let workspace = Workspace::new();
+    for (name, shift) in [("d", 0), ("t", 1)] {
+        let branch =
+            |n: u32| format!("a {} {} {}\n", n / 2 + 1, n / 2 + 2, ((n + shift) % 2) << (n / 2));
+        let forks = String::from_iter((0..54).map(branch));
+        workspace.write(&format!("{name}.gr"), format!("p sp 28 55\n{forks}a 28 1 1\n"));
+    }
+    workspace
+        .write("list.csv", "id,node,latest\na,1,\nA,1,\nb,14,\nB,14,\nc,27,\nd,28,100000000\n");
+    workspace.write("routes.json", r#"[["a", "b", "c", "d", "a"]]"#);
+    let job = "run --network d.gr t.gr --terminals list.csv --set search.neighbours=1";
+    workspace.wayfront(job).succeeds();
+    let plan = workspace.wayfront("plan output routes.json").succeeds();
+    plan.says("only the stored arcs").says("million labels");
+}
+
+#[test]
 fn plans_on_a_map_equal_those_on_the_exact_dataset() {
     let workspace = Workspace::with_sample();
     for run in ["run --output exact", "run --output near --set search.neighbours=1"] {
