@@ -1,6 +1,9 @@
 //! One list, saved in many ways, and lists that real users saved.
 
-use std::fs;
+use std::{fs, sync::Arc};
+
+use arrow_array::{ArrayRef, Int64Array, RecordBatch};
+use parquet::{arrow::ArrowWriter, basic::Encoding, file::properties::WriterProperties};
 
 use crate::{
     shared_data::shared_data,
@@ -188,4 +191,20 @@ fn the_run_shows_how_it_read_several_files() {
     assert_eq!(manifest["warnings"].as_array().map(Vec::len), Some(0));
     workspace.wayfront("verify output").succeeds();
     workspace.wayfront("path output --from D --to p").succeeds().prints("LineString");
+}
+
+#[test]
+fn a_panic_in_the_parquet_library_is_only_an_error() {
+    let nodes: ArrayRef = Arc::new(Int64Array::from(vec![1, 9, 2, 70, 3]));
+    let batch = RecordBatch::try_from_iter([("node", nodes)]).unwrap();
+    let delta = WriterProperties::builder().set_encoding(Encoding::DELTA_BINARY_PACKED);
+    let delta = Some(delta.set_dictionary_enabled(false).build());
+    let mut writer = ArrowWriter::try_new(Vec::new(), batch.schema(), delta).unwrap();
+    writer.write(&batch).unwrap();
+    let mut file = writer.into_inner().unwrap();
+    // The values start with their block size, which becomes a varint that is too long.
+    let start = file.windows(4).position(|bytes| bytes == b"\x80\x02\x04\x05").unwrap();
+    file[start..][..12].fill(0xff);
+    let outcome = run(&Workspace::new(), file, "").exits(3).says("its content is damaged");
+    assert!(!outcome.stderr.contains("panicked"), "{}", outcome.stderr);
 }
