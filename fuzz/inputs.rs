@@ -23,7 +23,7 @@ use crate::{
     dataset::Digest,
     network::Network,
     pipeline::{self, one_pair::Weight},
-    solvers::{self, Format, Instance, Pick, Plan},
+    solvers::{self, Format, Instance, Pick},
     table::{self, Schema},
     terminals::{self, End},
     units::Units,
@@ -253,7 +253,7 @@ pub fn plans(data: &[u8]) {
 
 fn plan(dataset: &Dataset, instance: &Instance, routes: &Path) -> Result<()> {
     let solution = solvers::read_routes(routes, dataset, instance, &Silent)?;
-    let plan = Plan::new(dataset, instance, &solution, None, &Silent)?;
+    let plan = pipeline::plan(dataset, &[], instance, &solution, None, &Silent)?;
     plan.to_json(dataset);
     solvers::write_table(&plan, dataset, &FOLDER.join("plan.csv"))
 }
