@@ -13,6 +13,7 @@ from distributed import Client, LocalCluster, get_task_stream
 from test_running import SLOW, parts
 
 import wayfront
+from wayfront import _dask
 
 TERMINALS, PARTS = 400, 25
 
@@ -103,6 +104,10 @@ def test_a_worker_with_other_inputs_is_refused(root, tmp_path):
 
 @pytest.mark.parametrize("end", [signal.SIGINT, signal.SIGKILL], ids=["ctrl-c", "kill"])
 def test_the_workers_stop_with_their_caller(root, client, tmp_path, end):
+    def has_prepared_job():
+        return any(tmp_path.name in config for config, _, _ in _dask._prepared)
+
+    client.run(lambda: setattr(_dask, "IDLE_SECONDS", 0.2))
     settings = {"terminals.count": 700, **SLOW}
     script = f"""
 import sys, distributed, wayfront
@@ -126,6 +131,7 @@ except KeyboardInterrupt:
         caller.send_signal(end)
         assert caller.stdout.readline() == ("interrupted\n" if end == signal.SIGINT else "")
         wait_until(lambda: is_idle(client))
+        wait_until(lambda: not any(client.run(has_prepared_job).values()))
     assert 0 < len(finished_parts(tmp_path)) < 700 // 16
     assert wayfront.run(root / "pipeline.toml", output=tmp_path, client=client).ids
 

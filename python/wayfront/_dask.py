@@ -61,6 +61,8 @@ def search_part(config: str, threads: int | None, job: str, part: int) -> None:
         prepared.stage(part, stop_if_unwanted)
     finally:
         keep_alive(prepared)
+        # An exception's traceback would hold it until the next garbage collection.
+        del prepared
 
 
 def keep_alive(prepared: _native.PreparedJob) -> None:
