@@ -82,10 +82,8 @@ pub(super) fn recompute_paths(
     pairs: Pairs,
     progress: &dyn Progress,
 ) -> Result<PathsByPair> {
-    let costs = map_sources(&pairs, progress, |from, targets| {
-        let stored = dataset.fronts_from(from)?;
-        let costs = |to| stored.arcs_to(to).map(|arc| stored.costs_of(arc).collect()).collect();
-        Ok(targets.iter().map(|&to| ((from, to), costs(to))).collect())
+    let costs = dataset.map_pairs(pairs, |stored, to| {
+        stored.arcs_to(to).map(|arc| stored.costs_of(arc).collect()).collect()
     })?;
     find_paths(dataset, graph, has_other_rules, &costs, progress)
 }

@@ -2,16 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{
-    FindPaths, FrontStatistics,
-    pairs::{self, Pair},
-    polyline::EncodedNumbers,
-    road_layer::RoadLayer,
-};
-use crate::{Dataset, Result, dataset::layout, graph::Fronts};
+use super::{FindPaths, FrontStatistics, pairs, polyline::EncodedNumbers, road_layer::RoadLayer};
+use crate::{Dataset, Result, graph::Fronts};
 
 /// The maximum size of the encoded fronts and their paths.
 const MAX_BYTES: usize = 5_000_000;
@@ -55,7 +49,8 @@ pub(super) fn encode(
         let round: Vec<_> =
             waiting.extract_if(.., |group| try_spend(&mut arcs_left, group.arcs)).collect();
         let wanted: BTreeSet<_> = round.iter().flat_map(|group| &group.pairs).copied().collect();
-        let mut costs = costs_of(dataset, &wanted)?;
+        let mut costs: BTreeMap<_, _> = dataset
+            .map_pairs(wanted.iter().copied(), |fronts, to| encode_costs(dataset, fronts, to))?;
         let paths = match &mut roads {
             Some((_, find_paths)) => find_paths(wanted)?,
             None => BTreeMap::new(),
@@ -87,22 +82,7 @@ pub(super) fn encode(
 }
 
 /// A pair's number of arcs, whether its front is complete, and the arcs' costs.
-type PairCosts = (usize, bool, EncodedNumbers);
-
-fn costs_of(dataset: &Dataset, pairs: &BTreeSet<Pair>) -> Result<BTreeMap<Pair, PairCosts>> {
-    let parts = BTreeSet::from_iter(pairs.iter().map(|&(from, _)| layout::part_of(from)));
-    let by_part = parts.into_par_iter().map(|part| {
-        let mut costs = Vec::new();
-        for (from, fronts) in dataset.fronts_of_part(part)? {
-            let pairs = pairs.range((from, 0)..(from + 1, 0));
-            costs.extend(pairs.map(|&pair| (pair, encode_costs(dataset, &fronts, pair.1))));
-        }
-        Ok(costs)
-    });
-    Ok(by_part.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
-}
-
-fn encode_costs(dataset: &Dataset, fronts: &Fronts, to: usize) -> PairCosts {
+fn encode_costs(dataset: &Dataset, fronts: &Fronts, to: usize) -> (usize, bool, EncodedNumbers) {
     let (arcs, mut encoded) = (fronts.arcs_to(to), EncodedNumbers::default());
     let mut last = vec![0; dataset.criteria().len()];
     for arc in arcs.clone() {

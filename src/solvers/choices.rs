@@ -1,11 +1,9 @@
 //! The arcs that are Pareto-optimal in distance and duration alone.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::{
     Dataset, Result,
-    dataset::layout,
     graph::Fronts,
     units::{DISTANCE, DURATION},
 };
@@ -53,22 +51,12 @@ pub(crate) struct PairChoices {
 }
 
 impl Choices {
-    /// Reads only the parts that hold these pairs, each once.
     pub fn read(dataset: &Dataset, pairs: impl Iterator<Item = (usize, usize)>) -> Result<Self> {
-        let mut pairs: Vec<_> = pairs.collect();
-        pairs.sort_unstable();
-        pairs.dedup();
-        let by_part = pairs.par_chunk_by(|a, b| layout::part_of(a.0) == layout::part_of(b.0));
-        let parts = by_part.map(|pairs| {
-            let sources = dataset.fronts_of_part(layout::part_of(pairs[0].0))?;
-            let choices = |&(from, to): &(usize, usize)| {
-                let fronts = &sources[from - sources[0].0].1;
-                let arcs = choices_to(fronts, to).collect();
-                ((from, to), PairChoices { arcs, is_complete: fronts.is_complete(to) })
-            };
-            Ok(pairs.iter().map(choices).collect::<Vec<_>>())
-        });
-        Ok(Self(parts.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect()))
+        let choices = |fronts: &Fronts, to| PairChoices {
+            arcs: choices_to(fronts, to).collect(),
+            is_complete: fronts.is_complete(to),
+        };
+        dataset.map_pairs(pairs, choices).map(Self)
     }
 
     pub fn of(&self, from: usize, to: usize) -> &[Choice] {

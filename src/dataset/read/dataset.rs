@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -259,6 +260,26 @@ impl Dataset {
     pub(crate) fn fronts_of_part(&self, part: usize) -> Result<Vec<(usize, Fronts)>> {
         let pairs = self.pairs_of_part(part);
         Ok(pairs.sources.clone().zip(self.read(&pairs)?).collect())
+    }
+
+    /// Calls `read` with each pair's source's fronts and its target. It reads only the parts that
+    /// hold these pairs, each once.
+    pub(crate) fn map_pairs<T: Send, C: FromIterator<((usize, usize), T)>>(
+        &self,
+        pairs: impl IntoIterator<Item = (usize, usize)>,
+        read: impl Fn(&Fronts, usize) -> T + Sync,
+    ) -> Result<C> {
+        let mut pairs = Vec::from_iter(pairs);
+        pairs.sort_unstable();
+        pairs.dedup();
+        let by_part = pairs.par_chunk_by(|a, b| layout::part_of(a.0) == layout::part_of(b.0));
+        let parts = by_part.map(|pairs| {
+            let sources = pairs[0].0..pairs[pairs.len() - 1].0 + 1;
+            let fronts = self.read(&PairRange { sources, targets: 0..self.terminals().len() })?;
+            let value = |&(from, to): &_| ((from, to), read(&fronts[from - pairs[0].0], to));
+            Ok(pairs.iter().map(value).collect::<Vec<_>>())
+        });
+        Ok(parts.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
     }
 
     /// Every source with its fronts, in order.
