@@ -38,7 +38,8 @@ impl Args {
     pub fn execute(self, console: &Console) -> Result<()> {
         let dataset = Dataset::open_and_warn(&self.dir, console)?;
         let (from, to) = (dataset.index_of(&self.from)?, dataset.index_of(&self.to)?);
-        let (front, pair) = (dataset.front_ticks(from, to)?, dataset.pair_name(from, to));
+        let (front, remark) = dataset.front_and_remark(from, to)?;
+        let pair = dataset.pair_name(from, to);
         let summary = match front.len() {
             0 => format!("there is no arc {pair}: {}", dataset.why_no_arc(from, to)),
             arcs => format!("the front {pair} has {}, ranked from 0", counted(arcs, "arc")),
@@ -53,7 +54,7 @@ impl Args {
         if front.is_empty() {
             console.warn(&summary);
         }
-        if let Some(remark) = dataset.remark_if_incomplete(from, to)? {
+        if let Some(remark) = remark {
             console.note(&remark);
         }
         let arcs: Vec<_> = ranks.clone().map(|rank| ArcKey { from, to, rank }).collect();

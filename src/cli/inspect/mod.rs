@@ -56,8 +56,8 @@ fn front(
     console: &Console,
 ) -> Result<String> {
     let (from, to) = (dataset.index_of(from_id)?, dataset.index_of(to_id)?);
-    let arcs = dataset.front_ticks(from, to)?;
-    if let Some(remark) = dataset.remark_if_incomplete(from, to)? {
+    let (arcs, remark) = dataset.front_and_remark(from, to)?;
+    if let Some(remark) = remark {
         console.note(&remark);
     }
     let table = FrontTable { criteria: dataset.criteria(), units: dataset.units(), arcs: &arcs };

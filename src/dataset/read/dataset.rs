@@ -226,28 +226,30 @@ impl Dataset {
 
     /// Each arc's costs, in order of rank.
     pub(crate) fn front_ticks(&self, from: usize, to: usize) -> Result<Vec<Vec<u32>>> {
+        Ok(self.front_and_remark(from, to)?.0)
+    }
+
+    /// The same, and a remark for the user if the front may be incomplete.
+    pub(crate) fn front_and_remark(
+        &self,
+        from: usize,
+        to: usize,
+    ) -> Result<(Vec<Vec<u32>>, Option<String>)> {
         let count = self.terminals().len();
         if from.max(to) >= count {
             let message = format!("there is no terminal {} among {count}", from.max(to));
             return Err(Error::usage(message));
         }
-        let fronts = self.read_pair(from, to)?;
-        Ok(fronts.arcs_to(0).map(|arc| fronts.costs_of(arc).collect()).collect())
-    }
-
-    pub(crate) fn remark_if_incomplete(&self, from: usize, to: usize) -> Result<Option<String>> {
-        Ok((!self.read_pair(from, to)?.is_complete(0)).then(|| {
+        let fronts =
+            self.read(&PairRange { sources: from..from + 1, targets: to..to + 1 })?.remove(0);
+        let remark = (!fronts.is_complete(0)).then(|| {
             format!(
                 "The dataset was built with search.neighbours, and the front {} may be \
                  incomplete; `wayfront front` finds a complete one",
                 self.pair_name(from, to)
             )
-        }))
-    }
-
-    /// The pair's front is that to target 0.
-    fn read_pair(&self, from: usize, to: usize) -> Result<Fronts> {
-        Ok(self.read(&PairRange { sources: from..from + 1, targets: to..to + 1 })?.remove(0))
+        });
+        Ok((fronts.arcs_to(0).map(|arc| fronts.costs_of(arc).collect()).collect(), remark))
     }
 
     /// All fronts of one source. They hold only costs: no paths, and no cause for an empty front.
