@@ -31,6 +31,7 @@ mod error;
 mod graph;
 mod network;
 mod own_graph;
+mod panics;
 mod pipeline;
 mod progress;
 #[cfg(feature = "python")]

@@ -1,6 +1,6 @@
 //! Writer settings and column conversions that all of the dataset's Parquet files use.
 
-use std::{fs::File, path::Path, sync::Arc};
+use std::{fmt::Display, fs::File, iter, path::Path, sync::Arc};
 
 use arrow_array::{
     Array, ArrayRef, Float64Array, Int64Array, RecordBatch,
@@ -9,7 +9,10 @@ use arrow_array::{
 };
 use arrow_schema::{DataType, SchemaRef};
 use parquet::{
-    arrow::{ArrowWriter, arrow_writer::ArrowWriterOptions},
+    arrow::{
+        ArrowWriter, arrow_reader::ParquetRecordBatchReaderBuilder,
+        arrow_writer::ArrowWriterOptions,
+    },
     basic::{Compression, ZstdLevel},
     errors::ParquetError,
     file::{
@@ -19,7 +22,7 @@ use parquet::{
     },
 };
 
-use crate::{Error, Result, units::Units};
+use crate::{Error, Result, panics, units::Units};
 
 /// The prefix of each file's `created_by`. It distinguishes wayfront's files from a user's.
 pub(super) const CREATOR: &str = "wayfront version ";
@@ -74,17 +77,33 @@ pub(super) fn finish(file: SerializedFileWriter<Vec<u8>>) -> Result<Vec<u8>, Par
 
 pub(super) fn footer(path: &Path) -> Result<ParquetMetaData> {
     let file = File::open(path).map_err(|cause| Error::reading(path, cause))?;
-    let footer = ParquetMetaDataReader::new().parse_and_finish(&file);
-    footer.map_err(|cause| cannot_decode(cause).context(path.display()))
+    let footer = decode(|| ParquetMetaDataReader::new().parse_and_finish(&file));
+    footer.map_err(|error| error.context(path.display()))
+}
+
+/// The rows that `builder` selects. Stop at the first error.
+pub(super) fn batches(
+    builder: ParquetRecordBatchReaderBuilder<File>,
+) -> Result<impl Iterator<Item = Result<RecordBatch>>> {
+    let mut reader = decode(|| builder.build())?;
+    Ok(iter::from_fn(move || decode(|| reader.next().transpose()).transpose()))
 }
 
 pub(super) fn cannot_encode(cause: ParquetError) -> Error {
     Error::machine(&cause).context("cannot encode Parquet").with_source(cause)
 }
 
-/// An error of the Parquet or Arrow reader.
-pub(super) fn cannot_decode(cause: impl std::error::Error + Send + Sync + 'static) -> Error {
-    Error::input(&cause).with_source(cause)
+/// Calls the Parquet reader. A file may be invalid although the manifest has its hash.
+pub(super) fn decode<T, E: std::error::Error + Send + Sync + 'static>(
+    read: impl FnOnce() -> Result<T, E>,
+) -> Result<T> {
+    let invalid = |cause: &dyn Display| {
+        Error::input(format!(
+            "it is not valid Parquet ({cause}); `wayfront run --force` replaces it"
+        ))
+    };
+    let outcome = panics::catch(read).ok_or_else(|| invalid(&"its content is damaged"))?;
+    outcome.map_err(|cause| invalid(&cause).with_source(cause))
 }
 
 /// The type of the columns that hold costs and times.

@@ -86,13 +86,12 @@ impl TerminalTable {
     }
 
     pub(super) fn read(file: File, units: Units) -> Result<Self> {
-        let builder =
-            ParquetRecordBatchReaderBuilder::try_new(file).map_err(columns::cannot_decode)?;
+        let builder = columns::decode(|| ParquetRecordBatchReaderBuilder::try_new(file))?;
         let names = builder.schema().fields().iter().map(|field| field.name().clone());
         let extra_columns = names.skip_while(|name| name != GEOMETRY).skip(1).collect();
         let mut table = Self { extra_columns, ..Self::default() };
-        for batch in builder.build().map_err(columns::cannot_decode)? {
-            let batch = batch.map_err(columns::cannot_decode)?;
+        for batch in columns::batches(builder)? {
+            let batch = batch?;
             table.append_terminals(&batch, units)?;
             let distances = numbers(&batch, "snap_distance_m")?;
             let snaps = points(&batch, "snapped_lon", "snapped_lat")?.into_iter().zip(distances);

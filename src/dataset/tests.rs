@@ -129,6 +129,33 @@ fn an_unknown_id_suggests_similar_ids() {
 }
 
 #[test]
+fn a_damaged_table_with_the_right_hash_causes_no_panic() {
+    let fixture = "tests/fixtures/format-1/graph";
+    let manifest = Manifest::of_dataset(fixture.as_ref()).unwrap();
+    let pairs = PairRange { sources: 0..1, targets: 0..manifest.counts.terminals };
+    let mut panics = 0;
+    for name in [layout::TERMINALS, &layout::part_path(0)] {
+        let valid = fs::read(format!("{fixture}/{name}")).unwrap();
+        for at in 0..valid.len() {
+            let mut bytes = valid.clone();
+            bytes[at] ^= 1;
+            let file = saved(&bytes);
+            let error = match name {
+                layout::TERMINALS => {
+                    TerminalTable::read(file.reopen().unwrap(), manifest.units).err()
+                }
+                _ => PartReader::new(file.path().to_owned(), Digest::of(&bytes))
+                    .fronts(&pairs, manifest.units, &manifest.criteria)
+                    .err(),
+            };
+            panics +=
+                usize::from(error.is_some_and(|e| e.to_string().contains("content is damaged")));
+        }
+    }
+    assert!(panics > 0, "no change made the Parquet library panic");
+}
+
+#[test]
 fn a_replaced_part_is_never_read_as_costs() {
     let dir = TempDir::new().unwrap();
     let dataset = sample(&dir, &[]);

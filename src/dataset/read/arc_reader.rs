@@ -48,9 +48,7 @@ impl PartReader {
         pairs: &PairRange,
         names: &[&str],
     ) -> Result<impl Iterator<Item = Result<RecordBatch>> + use<'_>> {
-        let reader = self.reader(pairs, names)?.with_batch_size(1 << 14).build();
-        let batches = reader.map_err(|cause| self.cannot_decode(cause))?;
-        Ok(batches.map(|batch| batch.map_err(|cause| self.cannot_decode(cause))))
+        self.batches(self.reader(pairs, names)?.with_batch_size(1 << 14))
     }
 
     /// Applies `read` to each row of one pair. The other rows of the column are not decoded.
@@ -71,15 +69,23 @@ impl PartReader {
                 count += usize::from(order.is_eq());
             }
         }
-        let reader = self.reader(&pairs, &[name])?.with_offset(before).with_limit(count).build();
+        let reader = self.reader(&pairs, &[name])?.with_offset(before).with_limit(count);
         let mut cells = Vec::new();
-        for batch in reader.map_err(|cause| self.cannot_decode(cause))? {
-            let batch = batch.map_err(|cause| self.cannot_decode(cause))?;
+        for batch in self.batches(reader)? {
+            let batch = batch?;
             for row in 0..batch.num_rows() {
                 cells.push(read(&batch, row).map_err(|cause| self.error(cause))?);
             }
         }
         Ok(cells)
+    }
+
+    fn batches(
+        &self,
+        reader: ParquetRecordBatchReaderBuilder<File>,
+    ) -> Result<impl Iterator<Item = Result<RecordBatch>> + use<'_>> {
+        let in_file = |error: Error| error.context(self.path.display());
+        Ok(columns::batches(reader).map_err(in_file)?.map(move |batch| batch.map_err(in_file)))
     }
 
     fn reader(
@@ -105,8 +111,8 @@ impl PartReader {
         let footer = self.footer.get_or_init(|| {
             let file = self.digest.open(&self.path)?;
             let stamp = file.metadata().map_err(|cause| Error::reading(&self.path, cause))?.into();
-            let footer = ArrowReaderMetadata::load(&file, Default::default());
-            Ok((stamp, footer.map_err(|cause| self.cannot_decode(cause))?))
+            let footer = columns::decode(|| ArrowReaderMetadata::load(&file, Default::default()));
+            Ok((stamp, footer.map_err(|error| error.context(self.path.display()))?))
         });
         let (checked, footer) = footer.as_ref().map_err(Error::clone)?;
         match open().map_err(|cause| Error::reading(&self.path, cause))? {
@@ -118,10 +124,6 @@ impl PartReader {
     /// An error in this file's contents.
     pub fn error(&self, message: impl std::fmt::Display) -> Error {
         Error::input(message).context(self.path.display())
-    }
-
-    fn cannot_decode(&self, cause: impl std::error::Error + Send + Sync + 'static) -> Error {
-        columns::cannot_decode(cause).context(self.path.display())
     }
 
     /// One [`Fronts`] for each source in `pairs`. Target 0 in the result is `pairs.targets.start`.

@@ -10,7 +10,7 @@ use super::{Dataset, arc_reader::indexes};
 use crate::{
     Error, Result,
     dataset::{
-        columns::{EDGE, EDGE_LIST, cannot_decode, column},
+        columns::{EDGE, EDGE_LIST, batches, column, decode},
         geoparquet::{self, GEOMETRY},
         layout::{self, EDGES},
     },
@@ -66,18 +66,17 @@ impl Dataset {
 }
 
 fn fill_in_shapes(file: File, shapes: &mut BTreeMap<u32, Option<LineString>>) -> Result<()> {
-    let builder = ParquetRecordBatchReaderBuilder::try_new(file).map_err(cannot_decode)?;
+    let builder = decode(|| ParquetRecordBatchReaderBuilder::try_new(file))?;
     let mut end = 0;
     let groups = builder.metadata().row_groups().iter().enumerate().filter(|(_, group)| {
         let start = end;
-        end += group.num_rows() as u32;
+        end = u32::saturating_add(start, group.num_rows() as u32);
         shapes.range(start..end).next().is_some()
     });
     let groups = groups.map(|(group, _)| group).collect();
     let columns = ProjectionMask::columns(builder.parquet_schema(), [EDGE, GEOMETRY]);
-    let reader = builder.with_row_groups(groups).with_projection(columns).build();
-    for batch in reader.map_err(cannot_decode)? {
-        let batch = batch.map_err(cannot_decode)?;
+    for batch in batches(builder.with_row_groups(groups).with_projection(columns))? {
+        let batch = batch?;
         for (row, &edge) in indexes(&batch, EDGE)?.iter().enumerate() {
             if let Some(shape) = shapes.get_mut(&(edge as u32)) {
                 *shape = line_in(&batch, row)?;

@@ -7,7 +7,6 @@ mod geojson;
 mod geoparquet;
 mod json;
 mod ods;
-mod panics;
 mod parquet;
 mod parquet_sizes;
 mod records;
@@ -20,7 +19,7 @@ use encoding_rs::WINDOWS_1252;
 
 use super::{Schema, Table, limits};
 use crate::{
-    Error, Progress, Result,
+    Error, Progress, Result, panics,
     text::{self, excerpt},
 };
 
@@ -64,15 +63,19 @@ impl Document {
 /// Reads the contents of a file.
 pub(crate) fn parse(bytes: Vec<u8>, schema: &Schema, progress: &dyn Progress) -> Result<Document> {
     let tables = match bytes.as_slice() {
-        [b'P', b'K', 3, 4, ..] => panics::catch("spreadsheet", || archive::read(&bytes, schema)),
+        [b'P', b'K', 3, 4, ..] => or_damaged("spreadsheet", || archive::read(&bytes, schema)),
         [b'P', b'A', b'R', b'1', 0..=0x1f, ..] => {
-            panics::catch("Parquet file", || Ok(vec![parquet::read(bytes, schema, progress)?]))
+            or_damaged("Parquet file", || Ok(vec![parquet::read(bytes, schema, progress)?]))
         }
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => panics::catch("spreadsheet", || xls::read(&bytes, schema)),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => or_damaged("spreadsheet", || xls::read(&bytes, schema)),
         [0x1f, 0x8b, ..] => Err(Error::input("it is compressed with gzip; decompress it first")),
         _ => return parse_text(&bytes, schema, progress),
     };
     tables.map(Document::Tables)
+}
+
+fn or_damaged<T>(format: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    panics::catch(read).unwrap_or_else(|| Err(limits::damaged(format, "its content is damaged")))
 }
 
 fn parse_text(bytes: &[u8], schema: &Schema, progress: &dyn Progress) -> Result<Document> {

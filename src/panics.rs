@@ -1,4 +1,4 @@
-//! `calamine` and `parquet` panic on some damaged files. This turns such a panic into an error.
+//! `calamine` and `parquet` panic on some damaged files. This catches such a panic.
 
 use std::{
     cell::Cell,
@@ -6,14 +6,12 @@ use std::{
     sync::Once,
 };
 
-use crate::{Result, table::limits};
-
 thread_local! {
     static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs the reader of a format. A panic in it is not printed; all other panics still are.
-pub(super) fn catch<T>(format: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
+/// `None` if `read` panics. That panic is not printed; all other panics still are.
+pub(crate) fn catch<T>(read: impl FnOnce() -> T) -> Option<T> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let previous = panic::take_hook();
@@ -27,5 +25,5 @@ pub(super) fn catch<T>(format: &str, read: impl FnOnce() -> Result<T>) -> Result
     let was_catching = IS_CATCHING.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(read));
     IS_CATCHING.set(was_catching);
-    outcome.unwrap_or_else(|_| Err(limits::damaged(format, "its content is damaged")))
+    outcome.ok()
 }
