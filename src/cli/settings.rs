@@ -37,7 +37,16 @@ impl Settings {
     /// The configuration, overridden by the command's own flags for the terminals and the output.
     pub fn load(&self, terminals: Vec<PathBuf>, output: Option<PathBuf>) -> Result<Config> {
         let (network, settings) = (self.network.clone(), self.set.clone());
-        Config::load(self.file()?, &Overrides { network, terminals, output, settings })
+        let second_list =
+            self.config.as_deref().filter(|file| !terminals.is_empty() && is_list(file));
+        let config =
+            Config::load(self.file()?, &Overrides { network, terminals, output, settings });
+        config.map_err(|error| {
+            second_list.map_or(error, |list| {
+                let message = "it is not a file of settings; write --terminals before each list";
+                Error::usage(message).context(list.display())
+            })
+        })
     }
 
     fn file(&self) -> Result<Option<&Path>> {
@@ -53,6 +62,11 @@ impl Settings {
             ))),
         }
     }
+}
+
+fn is_list(file: &Path) -> bool {
+    let known = ["csv", "tsv", "xlsx", "xls", "ods", "parquet", "json", "geojson"];
+    file.extension().is_some_and(|own| known.iter().any(|known| own.eq_ignore_ascii_case(known)))
 }
 
 fn parse_threads(text: &str) -> Result<NonZeroUsize, String> {

@@ -208,3 +208,14 @@ fn a_panic_in_the_parquet_library_is_only_an_error() {
     let outcome = run(&Workspace::new(), file, "").exits(3).says("its content is damaged");
     assert!(!outcome.stderr.contains("panicked"), "{}", outcome.stderr);
 }
+
+#[test]
+fn a_second_list_needs_its_own_flag() {
+    let workspace = Workspace::new();
+    workspace.write("orders.CSV", CLEAN);
+    let refused = run(&workspace, CLEAN, "orders.CSV").exits(2);
+    refused.says("orders.CSV: it is not a file of settings; write --terminals before each list");
+
+    workspace.write("settings.json", "terminals.seed = 2");
+    run(&workspace, CLEAN, "settings.json").succeeds();
+}
