@@ -3,8 +3,6 @@
 //! This is a module of wayfront under `cfg(fuzzing)`, so it can call private items.
 //! Errors are ignored: only a panic, a hang or a runaway allocation is a finding.
 
-#![allow(missing_docs)]
-
 use std::{
     env, fs,
     io::{Cursor, Write},
@@ -24,7 +22,15 @@ use crate::{
     network::Network,
     pipeline::{self, one_pair::Weight},
     solvers::{self, Format, Instance, Pick},
-    table::{self, Schema},
+    table::{
+        self, Cell, Header, Schema,
+        values::{
+            clock, coordinate,
+            number::{self, NumberStyle},
+            range, time,
+            unit::TimeUnit,
+        },
+    },
     terminals::{self, End},
     units::Units,
 };
@@ -52,6 +58,34 @@ static MAP_FILE: LazyLock<String> = LazyLock::new(|| {
 static GRAPH_FILES: LazyLock<String> =
     LazyLock::new(|| format!("network.path=[{0:?},{0:?}]", write("fixed.gr", GRAPH)));
 
+/// Gives the bytes to the parser that the variable `PARSER` names.
+pub fn parse(data: &[u8]) {
+    static PARSER: LazyLock<String> = LazyLock::new(|| env::var("PARSER").unwrap_or_default());
+    match PARSER.as_str() {
+        "osm_xml" | "pbf_file" => read_map(data),
+        "pbf_block" => pbf_block(data),
+        "tags" | "conditions" => tags(data),
+        "dimacs" => dimacs(data),
+        "areas" => with_fixed_map("vehicle.avoid_areas", data),
+        "model" => with_fixed_map("travel_time.model", data),
+        "speeds" => with_fixed_map("travel_time.speeds", data),
+        "cells" => cell(data),
+        "csv" | "json" => read_list(data, data.len().is_multiple_of(4)),
+        "xls" | "xlsx" | "ods" => spreadsheet(data),
+        "parquet" => parquet(data),
+        "pairs" => _ = terminals::read_pairs(&write("pairs", data), &Silent),
+        // Without a network, this ends after the trips are read.
+        "trips" => _ = calibration::calibrate(&Config::default(), &write("trips", data), &Silent),
+        "fleet" | "problem" | "routes" => instance_and_routes(data),
+        "settings" => settings(data),
+        "flags" => flags(data),
+        "manifest" | "stored_tables" => dataset(data),
+        "staging" => staging(data),
+        other => panic!("PARSER is {other:?}; set it to a name in fuzz/inputs.rs"),
+    }
+}
+
+/// Runs once, before the first input.
 pub fn init() {
     // The fuzzer's hook aborts on every panic. A library's panic is a finding only if wayfront
     // does not catch it, and then the fuzzer aborts anyway.
@@ -90,11 +124,6 @@ impl<'a> Sections<'a> {
     fn file(&self, name: &str) -> Option<PathBuf> {
         Some(write(name, self.get(name)?))
     }
-
-    /// The setting of `key` to a file with the section of that name.
-    fn setting(&self, key: &str) -> Option<String> {
-        Some(set(key, key, self.get(key)?))
-    }
 }
 
 fn write(name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
@@ -114,7 +143,7 @@ fn use_network(config: &Config) -> Result<()> {
     Ok(())
 }
 
-pub fn osm_xml(data: &[u8]) {
+fn read_map(data: &[u8]) {
     static CONFIG: LazyLock<Config> = LazyLock::new(|| {
         let map = set("network.path", "map", "");
         Config::new(None, [&map, CRITERIA, "travel_time.model=typical"]).unwrap()
@@ -124,8 +153,8 @@ pub fn osm_xml(data: &[u8]) {
     _ = use_network(config);
 }
 
-/// A complete file, or one block without its framing and compression.
-pub fn osm_pbf(data: &[u8]) {
+/// One block without its framing and compression.
+fn pbf_block(data: &[u8]) {
     use protobuf::CodedOutputStream;
     let blob = |kind: &str, block: &[u8]| {
         let (mut blob, mut header) = (Vec::new(), Vec::new());
@@ -138,14 +167,11 @@ pub fn osm_pbf(data: &[u8]) {
         drop(stream);
         [&(header.len() as u32).to_be_bytes()[..], &header, &blob].concat()
     };
-    match data {
-        [0, ..] => osm_xml(data),
-        block => osm_xml(&[blob("OSMHeader", b""), blob("OSMData", block)].concat()),
-    }
+    read_map(&[blob("OSMHeader", b""), blob("OSMData", data)].concat());
 }
 
 /// The sections `WAY`, `NODE` and `RELATION`, with a `key=value` on each line.
-pub fn tags(data: &[u8]) {
+fn tags(data: &[u8]) {
     static CONFIGS: LazyLock<[Config; 3]> = LazyLock::new(|| {
         let map = set("network.path", "map", "");
         ["vehicle.profile=car", "vehicle.profile=truck", "vehicle.hours=2028 Mar 01-07 07:00-15:00"]
@@ -164,17 +190,30 @@ pub fn tags(data: &[u8]) {
     _ = use_network(config);
 }
 
-/// A DIMACS graph and its coordinates, or the areas, the model and the speeds for a fixed map.
-pub fn network_files(data: &[u8]) {
+/// The sections `distances`, `durations` and `coordinates`.
+fn dimacs(data: &[u8]) {
     let sections = Sections::of(data);
-    let network = match (sections.file("distances"), sections.file("durations")) {
-        (Some(a), b) => format!("network.path=[{a:?},{:?}]", b.as_ref().unwrap_or(&a)),
-        _ => MAP_FILE.clone(),
-    };
-    let keys =
-        ["network.coordinates", "vehicle.avoid_areas", "travel_time.model", "travel_time.speeds"];
-    let settings = keys.iter().filter_map(|key| sections.setting(key)).chain([network]);
-    _ = Config::new(None, settings).and_then(|config| use_network(&config));
+    let Some(distances) = sections.file("distances") else { return };
+    let durations = sections.file("durations").unwrap_or_else(|| distances.clone());
+    let points = sections.get("coordinates").map(|file| set("network.coordinates", "points", file));
+    let settings = points.into_iter().chain([format!("network.path={:?}", [distances, durations])]);
+    _ = use_network(&Config::new(None, settings).unwrap());
+}
+
+fn with_fixed_map(key: &str, file: &[u8]) {
+    let config = Config::new(None, [&*MAP_FILE, &set(key, "file", file)]);
+    _ = config.and_then(|config| use_network(&config));
+}
+
+fn cell(data: &[u8]) {
+    let Ok(text) = str::from_utf8(data) else { return };
+    let (cell, style) = (Cell::text(text), NumberStyle::Unknown);
+    _ = (Header::new(text), number::integer(&cell, style), range::parse(text));
+    _ = (clock::parse_hhmm(text), clock::parse_without_colon(text));
+    _ = coordinate::split_pair(text).map(|(lat, lon)| coordinate::point(lat, lon));
+    for unit in [None, Some(TimeUnit::MinutesAndSeconds)] {
+        _ = (time::parse(text, unit), time::duration(&cell, unit, style).map(clock::to_text));
+    }
 }
 
 fn read_list(list: &[u8], is_dimacs: bool) {
@@ -190,21 +229,8 @@ fn read_list(list: &[u8], is_dimacs: bool) {
     _ = terminals::select(config, network, &Silent);
 }
 
-/// Terminals, pairs or trips, as delimited text or JSON.
-pub fn lists(data: &[u8]) {
-    let sections = Sections::of(data);
-    if let Some(pairs) = sections.file("pairs") {
-        _ = terminals::read_pairs(&pairs, &Silent);
-    } else if let Some(trips) = sections.file("trips") {
-        // Without a network, this ends after the trips are read.
-        _ = calibration::calibrate(&Config::default(), &trips, &Silent);
-    } else {
-        read_list(data, data.len().is_multiple_of(4));
-    }
-}
-
 /// A complete file, the stream `Workbook` of an xls file, or the entries of an xlsx or ods file.
-pub fn spreadsheets(data: &[u8]) {
+fn spreadsheet(data: &[u8]) {
     let sections = Sections::of(data);
     let file = if let Some(stream) = sections.get("Workbook") {
         let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
@@ -226,7 +252,7 @@ pub fn spreadsheets(data: &[u8]) {
 }
 
 /// The sections `pages` and `footer`, so that the footer can change its length.
-pub fn parquet(data: &[u8]) {
+fn parquet(data: &[u8]) {
     let sections = Sections::of(data);
     let [pages, footer] = ["pages", "footer"].map(|name| sections.get(name).unwrap_or_default());
     let length = (footer.len() as u32).to_le_bytes();
@@ -234,7 +260,7 @@ pub fn parquet(data: &[u8]) {
 }
 
 /// The sections `fleet`, `problem` and `routes`, for a fixed dataset.
-pub fn plans(data: &[u8]) {
+fn instance_and_routes(data: &[u8]) {
     static DATASET: LazyLock<Dataset> = LazyLock::new(|| {
         let (list, dir) = (set("terminals.path", "fixed.csv", TERMINALS), FOLDER.join("fixed"));
         let settings = [&*MAP_FILE, &list, &format!("output.dir={}", dir.display())];
@@ -265,10 +291,15 @@ fn export(dataset: &Dataset, instance: &Instance) {
     }
 }
 
-/// The sections `pipeline.toml`, `settings`, `hours` and `flags`.
-pub fn config(data: &[u8]) {
+/// The sections `pipeline.toml` and `settings`.
+fn settings(data: &[u8]) {
     let sections = Sections::of(data);
     _ = Config::new(sections.file("pipeline.toml").as_deref(), sections.lines("settings"));
+}
+
+/// The sections `hours` and `flags`.
+fn flags(data: &[u8]) {
+    let sections = Sections::of(data);
     if let Some(Ok(hours)) = sections.lines("hours").next().map(Hours::parse) {
         sections.lines("hours").nth(1).map(|times| hours.covered_by(times));
     }
@@ -280,7 +311,7 @@ pub fn config(data: &[u8]) {
 
 /// A section for each file that replaces one of a stored dataset. The manifest's hashes are
 /// corrected, as they would otherwise stop any damage before it reaches a reader.
-pub fn dataset(data: &[u8]) {
+fn dataset(data: &[u8]) {
     const FILES: [&str; 4] = [
         "terminals.parquet",
         "edges.parquet",
@@ -288,7 +319,7 @@ pub fn dataset(data: &[u8]) {
         "arcs/part-00001.parquet",
     ];
     let sections = Sections::of(data);
-    // The `parquet` crate decodes these files, and `parquet` is the target for its failures.
+    // The `parquet` crate trusts the sizes that these files declare. Only a list's are checked.
     let schema = Schema { items: "rows", max_rows: 1000, is_header: &|_| true };
     let mut replaced = FILES.iter().filter_map(|name| sections.get(name));
     if replaced.any(|file| table::parse(file.to_vec(), &schema, &Silent).is_err()) {
@@ -324,4 +355,19 @@ pub fn dataset(data: &[u8]) {
         _ = dataset.stored_edges(0, 1).and_then(|edges| dataset.stored_shapes(edges.concat()));
     }
     export(&dataset, &Instance::read(&dataset, None, None, &Silent).unwrap());
+}
+
+/// The sections `draft.json` and `part-00000.json`, beside the staged files of a fixed dataset.
+fn staging(data: &[u8]) {
+    let (sections, dir) = (Sections::of(data), FOLDER.join("staged"));
+    let fixture = Path::new(ROOT).join("tests/fixtures/format-1/graph");
+    let job = dir.join("_staging/0000000000000000");
+    _ = fs::remove_dir_all(&dir);
+    fs::create_dir_all(&job).unwrap();
+    fs::copy(fixture.join("terminals.parquet"), job.join("terminals.staged")).unwrap();
+    fs::copy(fixture.join("arcs/part-00000.parquet"), job.join("part-00000.staged")).unwrap();
+    for name in ["draft.json", "part-00000.json"] {
+        fs::write(job.join(name), sections.get(name).unwrap_or_default()).unwrap();
+    }
+    _ = crate::finish(dir, &Silent);
 }

@@ -1,4 +1,4 @@
-"""Writes each target's first inputs and its dictionary into fuzz/corpus/.
+"""Writes each parser's first inputs and its dictionary into fuzz/corpus/.
 
 Usage: .venv/bin/python fuzz/seed.py [FOLDER...]
 Seeds come from the examples below, from tests/fixtures and from small files in the folders.
@@ -23,18 +23,18 @@ ROOT = Path(__file__).parent.parent
 CORPUS = ROOT / "fuzz/corpus"
 MAX_BYTES = 20_000
 
-# The words of these sources' string literals form each target's dictionary.
+# The words of these sources' string literals form the dictionary of these parsers.
 SOURCES = {
-    "config": "config solvers/margin.rs table/values network/tests/conditions.rs",
-    "dataset": "dataset/manifest.rs dataset/terminal_table.rs config/criterion.rs",
-    "lists": "table terminals/list calibration/trip_columns.rs",
-    "network_files": "network/dimacs network/osm/areas network/osm/travel_time",
-    "osm_pbf": "network/osm/decode network/osm/profile",
-    "osm_xml": "network/osm/decode network/osm/profile network/osm/scenery",
+    "osm_xml pbf_file pbf_block": "network/osm/decode network/osm/profile network/osm/scenery",
+    "tags conditions": "network/osm/profile network/tests",
+    "dimacs areas model speeds": "network/dimacs network/osm/areas network/osm/travel_time",
+    "cells": "table/values",
+    "csv json pairs trips": "table terminals/list calibration/trip_columns.rs",
+    "xls xlsx ods": "table/formats",
     "parquet": "table/formats/geoparquet.rs table/formats/crs.rs",
-    "plans": "solvers/instance solvers/routes table/values",
-    "spreadsheets": "table/formats",
-    "tags": "network/osm/profile network/tests",
+    "fleet problem routes": "solvers/instance solvers/routes table/values",
+    "settings flags": "config solvers/margin.rs table/values network/tests/conditions.rs",
+    "manifest stored_tables staging": "dataset/manifest.rs dataset/terminal_table.rs",
 }
 TOKENS = "0 -1 65535 2147483647 4294967295 3999999999999 9223372036854775807 -9223372036854775808 \
 1e308 1e-308 nan inf null 24:00 9999-12-31 0000-01-01 é İ ß ° € \u2212 \u00a0 \u202f \ufeff"
@@ -75,7 +75,7 @@ ROUTES = [
 ]
 
 
-def add(target: str, seed: bytes | str | dict[str, bytes | str]) -> None:
+def add(parser: str, seed: bytes | str | dict[str, bytes | str]) -> None:
     """Stores a seed. A dictionary becomes the sections that `inputs.rs` reads."""
 
     def encoded(text: bytes | str) -> bytes:
@@ -85,18 +85,18 @@ def add(target: str, seed: bytes | str | dict[str, bytes | str]) -> None:
         seed = b"".join(f"\n=== {name}\n".encode() + encoded(part) for name, part in seed.items())
     data = encoded(seed)
     if len(data) <= MAX_BYTES:
-        (CORPUS / target / hashlib.sha1(data).hexdigest()).write_bytes(data)
+        (CORPUS / parser / hashlib.sha1(data).hexdigest()).write_bytes(data)
 
 
-def write_dictionary(target: str) -> None:
+def dictionary(sources: str) -> str:
     words = set(TOKENS.split(" "))
-    for source in (ROOT / "src" / name for name in SOURCES[target].split()):
+    for source in (ROOT / "src" / name for name in sources.split()):
         for path in [source] if source.is_file() else source.rglob("*.rs"):
             for literal in re.findall(r'"((?:[^"\\]|\\.)*)"', path.read_text(), re.DOTALL):
                 if "; " not in literal and "{" not in literal:  # Those are messages.
                     words.update(word for word in literal.split() if len(word) < 30)
     lines = ("".join(f"\\x{byte:02x}" for byte in word.encode()) for word in sorted(words))
-    (CORPUS / f"{target}.dict").write_text("".join(f'"{line}"\n' for line in lines))
+    return "".join(f'"{line}"\n' for line in lines)
 
 
 def uncompressed(table: pa.Table, **options: object) -> bytes:
@@ -124,51 +124,62 @@ def add_file(path: Path) -> None:
         case ".osm":
             add("osm_xml", data)
         case ".pbf":
-            for seed in [data, *pbf_blocks(data)]:
-                add("osm_pbf", seed)
-        case ".csv" | ".json" | ".geojson":
-            add("lists", data[:3000])
+            add("pbf_file", data)
+            blocks = list(pbf_blocks(data))
+            # Joined messages merge. The ways come first, so that their strings keep their indexes.
+            for block in [*blocks, b"".join(blocks[:0:-1])]:
+                add("pbf_block", block)
+        case ".csv":
+            add("csv", data[:1000])
+        case ".json" | ".geojson":
+            add("json", data)
         case ".xls":
-            add("spreadsheets", data)
-            add("spreadsheets", {"Workbook": data[data.find(b"\x09\x08\x10\x00") :]})
+            add("xls", data)
+            add("xls", {"Workbook": data[data.find(b"\x09\x08\x10\x00") :]})
         case ".xlsx" | ".ods":
-            add("spreadsheets", data)
+            add(path.suffix[1:], data)
             archive = zipfile.ZipFile(path)
             names = [n for n in archive.namelist() if re.match(r"xl/(?!theme)|\[|_|content", n)]
-            add("spreadsheets", {name: archive.read(name) for name in names})
+            add(path.suffix[1:], {name: archive.read(name) for name in names})
         case ".parquet":
             add_parquet(data)
             add_parquet(uncompressed(pq.read_table(path)[:3]))
 
 
 def add_examples() -> None:
-    add("config", {"pipeline.toml": re.sub(r" *#.*", "", (ROOT / "pipeline.toml").read_text())})
+    add("settings", {"pipeline.toml": re.sub(r" *#.*", "", (ROOT / "pipeline.toml").read_text())})
     for key, value in re.findall(
         r"(?m)^#? ?(\w+) = ([^#\n]*)", (ROOT / "pipeline.toml").read_text()
     ):
         for table in ["vehicle", "travel_time", "terminals", "time_windows", "search", "output"]:
-            add("config", {"settings": f"network.path=a\n{table}.{key}={value}"})
-    add("config", {"flags": "60.1,24.9\n60°10'12\"N 24°E\n1/4\ndistance=0.5\n1h30\nPT10M"})
+            add("settings", {"settings": f"network.path=a\n{table}.{key}={value}"})
+    add("flags", {"flags": "60.1,24.9\n60°10'12\"N 24°E\n1/4\ndistance=0.5\n1h30\nPT10M"})
     for hours in HOURS:
-        add("config", {"hours": f"{hours}\n{HOURS[0]}"})
-        add("tags", {"WAY": f"highway=primary\nmaxspeed:conditional=30 @ ({hours})"})
+        add("flags", {"hours": f"{hours}\n{HOURS[0]}"})
+        add("conditions", {"WAY": f"highway=primary\nmaxspeed:conditional=30 @ ({hours})"})
     for tag in WAY_TAGS.split("|"):
-        add("tags", {"WAY": f"highway=primary\n{tag}"})
+        add("conditions" if "@" in tag else "tags", {"WAY": f"highway=primary\n{tag}"})
     for node in ["barrier=gate\nmaxheight=2", "highway=stop\ndirection=forward"]:
         turn = "type=restriction\nrestriction=no_left_turn\nexcept=hgv\nhour_on=7\nhour_off=9"
         add("tags", {"WAY": "highway=service", "NODE": node, "RELATION": turn})
 
+    add("cells", "60°10'12\"N 24°56'E")
     for cell in CELLS.split("|"):
+        add("cells", cell)
         for header in ["earliest", "latest (h)", "Service (mm:ss)", "Hours", "Weight"]:
-            add("lists", f"lat\tlon\t{header}\n60.17\t24.94\t{cell}\n60.16\t24.95\t{cell}\n")
+            add("csv", f"lat\tlon\t{header}\n60.17\t24.94\t{cell}\n60.16\t24.95\t{cell}\n")
         trip = f"60.17,24.94;60.16,24.95;{cell};{cell};{cell}"
-        add("lists", {"trips": f"from;to;start;end;duration\n{trip}"})
-    add("lists", 'sep=;\nnode;gps;type\n1;60°10\'12"N 24°56\'E;Depot\n2;"POINT (24.9 60.1)";Total')
-    add("lists", {"pairs": 'from,to\n1,2\n"60.17,24.94","60.16,24.95"\nTotal'})
+        add("trips", f"from;to;start;end;duration\n{trip}")
+    add("csv", 'sep=;\nnode;gps;type\n1;60°10\'12"N 24°56\'E;Depot\n2;"POINT (24.9 60.1)";Total')
+    add("pairs", 'from,to\n1,2\n"60.17,24.94","60.16,24.95"\nTotal')
+    add("json", PROBLEM)
+    add("json", '{"stops":[{"id":"a","site":{"lat":60.17,"lon":24.94},"window":["8:00","9:00"]}]}')
+    point = {"type": "Feature", "geometry": {"type": "Point", "coordinates": [24.94, 60.17]}}
+    add("json", json.dumps({"type": "FeatureCollection", "features": [point | {"id": 1}]}))
 
     graph = "c a graph\np sp 3 3\na 1 2 5\na 2 3 7\na 3 1 9\n"
     points = "p aux sp co 3\nv 1 24940000 60170000\nv 2 24950000 60170000\nv 3 0 0\n"
-    add("network_files", {"distances": graph, "durations": graph, "network.coordinates": points})
+    add("dimacs", {"distances": graph, "durations": graph, "coordinates": points})
     for area in [
         {"type": "Polygon", "coordinates": AREA * 2},
         {
@@ -177,21 +188,23 @@ def add_examples() -> None:
         },
     ]:
         areas = {"type": "FeatureCollection", "features": [{"type": "Feature", "geometry": area}]}
-        add("network_files", {"vehicle.avoid_areas": json.dumps(areas)})
+        add("areas", json.dumps(areas))
     model = f"version=1\nhourly_factors={[1] * 24}\n[speed_factors]\nprimary=0.5\n[delays_s]\n"
-    add("network_files", {"travel_time.model": model})
+    add("model", model)
     for speeds in [
         "1,2,30\n3,2,0,1,x",
         "way,mph,dir\nw1,9,fwd",
         "id,speed,fromnode,tonode\n1,9,3,2",
     ]:
-        add("network_files", {"travel_time.speeds": speeds})
+        add("speeds", speeds)
 
     vehicles: list[dict[str, bytes | str]] = [{}, {"problem": PROBLEM}]
     for files in vehicles + [{"fleet": fleet} for fleet in FLEETS]:
-        add("plans", files)
+        for parser in files:
+            add(parser, files)
         for routes in ROUTES:
-            add("plans", {**files, "routes": routes})
+            for parser in [*files, "routes"]:
+                add(parser, {**files, "routes": routes})
 
     moment = datetime(2024, 3, 22, 8)
     values = [1, 1.5, "8:00", b"\x01", True, Decimal("1.5"), date(2024, 3, 22), time(8), moment]
@@ -212,20 +225,24 @@ def add_examples() -> None:
 
     for name in ["map", "graph"]:
         folder = ROOT / "tests/fixtures/format-1" / name
-        manifest = json.dumps(json.loads((folder / "manifest.json").read_text()))
-        add("dataset", {name: "", "manifest.json": manifest})
+        manifest = json.loads((folder / "manifest.json").read_text())
+        add("manifest", {name: "", "manifest.json": json.dumps(manifest)})
+        table, part = manifest["files"][:2]
+        draft = json.dumps(manifest | {"files": [table]})
+        add("staging", {"draft.json": draft, "part-00000.json": json.dumps(part)})
         for path in folder.rglob("*.parquet"):
             for file in [
                 path.read_bytes(),
                 uncompressed(pq.read_table(path), use_dictionary=False),
             ]:
-                add("dataset", {name: "", path.relative_to(folder).as_posix(): file})
+                add("stored_tables", {name: "", path.relative_to(folder).as_posix(): file})
 
 
 def main() -> None:
-    for target in SOURCES:
-        (CORPUS / target).mkdir(parents=True, exist_ok=True)
-        write_dictionary(target)
+    for parsers, sources in SOURCES.items():
+        for parser in parsers.split():
+            (CORPUS / parser).mkdir(parents=True, exist_ok=True)
+            (CORPUS / f"{parser}.dict").write_text(dictionary(sources))
     add_examples()
     for folder in [ROOT / "tests/fixtures", *map(Path, sys.argv[1:])]:
         for path in folder.rglob("*"):

@@ -1,2 +1,0 @@
-#![no_main]
-libfuzzer_sys::fuzz_target!(init: wayfront::fuzzing::init(), |data: &[u8]| wayfront::fuzzing::config(data));
