@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the distance and the share of late stops for several margins, for docs/solvers.md.
+"""Measures the distance and the share of late stops for several margins, for docs/studies.md.
 
 Each plan is simulated many times. In each simulation, every leg's duration is multiplied by a ratio
 observed / predicted that is sampled from real trips. Legs are sampled independently.

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""What the multigraph saves: the study of docs/solvers.md, on the data in $WAYFRONT_TEST_DATA.
+"""What the multigraph saves: the study of docs/studies.md, on the data in $WAYFRONT_TEST_DATA.
 
 Run it with a Python that has the package, PyVRP and OR-Tools, such as the .venv of ./test.
 """

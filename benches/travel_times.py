@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The accuracy of each travel time model on taxi trips: the study of docs/travel-times.md.
+"""The accuracy of each travel time model on taxi trips: the study of docs/studies.md.
 
 The trips are split at random into a training set and a test set. `calibrate` sees only the first,
 and `front` predicts the second, so the figures are those of the models as a run applies them.

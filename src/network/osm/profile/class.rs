@@ -7,6 +7,8 @@ pub struct RoadClass {
     /// The `highway` value, or the `route` value of a ferry or shuttle train.
     pub name: &'static str,
     pub category: Category,
+    /// For through roads, between the usual limits in town and country. For streets, at most the
+    /// limit in town.
     pub speed_kmh: f64,
 }
 

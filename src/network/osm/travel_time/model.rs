@@ -51,7 +51,7 @@ impl Model {
     pub const SPEED_LIMIT: Self =
         Self { speed_factors: [1.0; CLASS_COUNT], delays_s: [0.0; 4], hourly_factors: None };
 
-    /// `docs/travel-times.md` says how these values were chosen and checked.
+    /// `docs/studies.md` says how these values were chosen and checked.
     pub const TYPICAL: Self = Self {
         speed_factors: [0.9, 0.9, 0.9, 0.9, 0.8, 0.8, 0.8, 0.7],
         delays_s: [17.0, 5.0, 3.0, 7.0],
