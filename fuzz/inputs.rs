@@ -48,6 +48,7 @@ const TERMINALS: &str = "id,lat,lon,is_depot,earliest,latest,service,demand
 depot,60.17,24.94,1,6:00,20:00,0,\na,60.17,24.95,0,8:00,12:00,300,2
 b,60.16,24.95,0,,,600,3\nc,60.16,24.945,0,9:00,,0,-1\nyard,60.16,24.94,1,,,60,";
 const CRITERIA: &str = "search.criteria=distance,duration,fuel,toll,unscenic";
+const ANY_TABLE: Schema = Schema { items: "rows", max_rows: 1000, is_header: &|_| true };
 
 static FOLDER: LazyLock<PathBuf> =
     LazyLock::new(|| env::temp_dir().join(format!("wayfront-fuzz-{}", process::id())));
@@ -70,7 +71,8 @@ pub fn parse(data: &[u8]) {
         "model" => with_fixed_map("travel_time.model", data),
         "speeds" => with_fixed_map("travel_time.speeds", data),
         "cells" => cell(data),
-        "csv" | "json" => read_list(data, data.len().is_multiple_of(4)),
+        "terminals" => read_list(data, data.len().is_multiple_of(4)),
+        "csv" | "json" => read_table(data.to_vec()),
         "xls" | "xlsx" | "ods" => spreadsheet(data),
         "parquet" => parquet(data),
         "pairs" => _ = terminals::read_pairs(&write("pairs", data), &Silent),
@@ -229,6 +231,14 @@ fn read_list(list: &[u8], is_dimacs: bool) {
     _ = terminals::select(config, network, &Silent);
 }
 
+/// Interpreting a list is much slower than parsing its format, so few files go that far.
+fn read_table(file: Vec<u8>) {
+    match file.len() % 32 {
+        0 => read_list(&file, false),
+        _ => _ = table::parse(file, &ANY_TABLE, &Silent).map(|file| file.into_tables(&ANY_TABLE)),
+    }
+}
+
 /// A complete file, the stream `Workbook` of an xls file, or the entries of an xlsx or ods file.
 fn spreadsheet(data: &[u8]) {
     let sections = Sections::of(data);
@@ -248,7 +258,7 @@ fn spreadsheet(data: &[u8]) {
     } else {
         data.to_vec()
     };
-    read_list(&file, false);
+    read_table(file);
 }
 
 /// The sections `pages` and `footer`, so that the footer can change its length.
@@ -256,7 +266,7 @@ fn parquet(data: &[u8]) {
     let sections = Sections::of(data);
     let [pages, footer] = ["pages", "footer"].map(|name| sections.get(name).unwrap_or_default());
     let length = (footer.len() as u32).to_le_bytes();
-    read_list(&[b"PAR1", pages, footer, &length, b"PAR1"].concat(), false);
+    read_table([b"PAR1", pages, footer, &length, b"PAR1"].concat());
 }
 
 /// The sections `fleet`, `problem` and `routes`, for a fixed dataset.
@@ -320,9 +330,8 @@ fn dataset(data: &[u8]) {
     ];
     let sections = Sections::of(data);
     // The `parquet` crate trusts the sizes that these files declare. Only a list's are checked.
-    let schema = Schema { items: "rows", max_rows: 1000, is_header: &|_| true };
     let mut replaced = FILES.iter().filter_map(|name| sections.get(name));
-    if replaced.any(|file| table::parse(file.to_vec(), &schema, &Silent).is_err()) {
+    if replaced.any(|file| table::parse(file.to_vec(), &ANY_TABLE, &Silent).is_err()) {
         return;
     }
     let fixture = if sections.get("graph").is_some() { "graph" } else { "map" };

@@ -29,7 +29,7 @@ SOURCES = {
     "tags conditions": "network/osm/profile network/tests",
     "dimacs areas model speeds": "network/dimacs network/osm/areas network/osm/travel_time",
     "cells": "table/values",
-    "csv json pairs trips": "table terminals/list calibration/trip_columns.rs",
+    "csv json terminals pairs trips": "table terminals/list calibration/trip_columns.rs",
     "xls xlsx ods": "table/formats",
     "parquet": "table/formats/geoparquet.rs table/formats/crs.rs",
     "fleet problem routes": "solvers/instance solvers/routes table/values",
@@ -130,9 +130,11 @@ def add_file(path: Path) -> None:
             for block in [*blocks, b"".join(blocks[:0:-1])]:
                 add("pbf_block", block)
         case ".csv":
-            add("csv", data[:1000])
+            add("csv", data[:300])
+            add("terminals", data[:1000])
         case ".json" | ".geojson":
             add("json", data)
+            add("terminals", data)
         case ".xls":
             add("xls", data)
             add("xls", {"Workbook": data[data.find(b"\x09\x08\x10\x00") :]})
@@ -167,12 +169,15 @@ def add_examples() -> None:
     for cell in CELLS.split("|"):
         add("cells", cell)
         for header in ["earliest", "latest (h)", "Service (mm:ss)", "Hours", "Weight"]:
-            add("csv", f"lat\tlon\t{header}\n60.17\t24.94\t{cell}\n60.16\t24.95\t{cell}\n")
+            add("terminals", f"lat\tlon\t{header}\n60.17\t24.94\t{cell}\n60.16\t24.95\t{cell}\n")
         trip = f"60.17,24.94;60.16,24.95;{cell};{cell};{cell}"
         add("trips", f"from;to;start;end;duration\n{trip}")
-    add("csv", 'sep=;\nnode;gps;type\n1;60°10\'12"N 24°56\'E;Depot\n2;"POINT (24.9 60.1)";Total')
+    add(
+        "terminals",
+        'sep=;\nnode;gps;type\n1;60°10\'12"N 24°56\'E;Depot\n2;"POINT (24.9 60.1)";Total',
+    )
     add("pairs", 'from,to\n1,2\n"60.17,24.94","60.16,24.95"\nTotal')
-    add("json", PROBLEM)
+    add("terminals", PROBLEM)
     add("json", '{"stops":[{"id":"a","site":{"lat":60.17,"lon":24.94},"window":["8:00","9:00"]}]}')
     point = {"type": "Feature", "geometry": {"type": "Point", "coordinates": [24.94, 60.17]}}
     add("json", json.dumps({"type": "FeatureCollection", "features": [point | {"id": 1}]}))
