@@ -80,7 +80,7 @@ fn shrinkage_warning(old: &Manifest, new: &Manifest) -> Option<String> {
         let paths = new.config.network.path.iter().map(|path| path.display().to_string());
         format!(
             "the network has shrunk by {:.0}% since the previous dataset, from {before} to {after} \
-             edges; check that {} is complete and not truncated",
+             edges; check whether the map is truncated: {}",
             100.0 * loss,
             abridged(paths, ", ")
         )
