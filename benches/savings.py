@@ -64,7 +64,7 @@ def instance(name: str, customers: int, seed: int, dir: Path, prune: bool) -> wa
     settings: dict[str, object] = {"terminals": terminals, "time_windows": windows}
     if name != "dc":
         settings["travel_time"] = {"model": "typical"}
-    return wayfront.run(network=MAPS[name], settings=settings, output=dir / str(prune))
+    return wayfront.run(network=MAPS[name], settings=settings, output=dir / f"{name}-{prune}")
 
 
 def compare(name: str, customers: int, seed: int, seconds: float, dir: Path) -> Savings:
