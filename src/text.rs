@@ -24,6 +24,11 @@ pub(crate) fn read_at_most(path: &Path, max_mib: u64) -> Result<Vec<u8>> {
     if bytes.len() as u64 > max_bytes { Err(too_large()) } else { Ok(bytes) }
 }
 
+/// Whether the file's name ends in one of `extensions`, in upper or lower case.
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|name| own.eq_ignore_ascii_case(name)))
+}
+
 /// The text in UTF-8, UTF-16 or else Windows-1252, without a byte-order mark, and its encoding.
 pub(crate) fn decode(bytes: &[u8]) -> (Cow<'_, str>, &'static Encoding) {
     let unmarked = utf16_by_zeros(bytes)

@@ -9,6 +9,7 @@ use crate::{
     Dataset, Error, Progress, Result,
     pipeline::{self, ArcPath},
     solvers::{Instance, Plan, parse_margin, read_routes, write_gpx, write_table},
+    text::has_extension,
     units::DURATION,
 };
 
@@ -104,9 +105,8 @@ impl Outputs {
         let paths = [&self.table, &self.geojson, &self.gpx];
         paths.into_iter().flatten().try_for_each(|path| vehicles.protect(path))?;
         // A pipe such as /dev/stdout has no extension, and gets CSV.
-        let extension = self.table.as_ref().and_then(|path| path.extension());
-        if extension.is_some_and(|own| !["csv", "xlsx"].iter().any(|e| own.eq_ignore_ascii_case(e)))
-        {
+        let table = self.table.as_deref().filter(|path| path.extension().is_some());
+        if table.is_some_and(|path| !has_extension(path, &["csv", "xlsx"])) {
             return Err(Error::usage(
                 "--table writes .csv or .xlsx; end the name with one of them",
             ));

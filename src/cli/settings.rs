@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{Config, Error, Result, config::Overrides};
+use crate::{Config, Error, Result, config::Overrides, text::has_extension};
 
 const DEFAULT_FILE: &str = "pipeline.toml";
 /// A larger number is probably a mistake, and the threads would take long to start.
@@ -65,8 +65,7 @@ impl Settings {
 }
 
 fn is_list(file: &Path) -> bool {
-    let known = ["csv", "tsv", "xlsx", "xls", "ods", "parquet", "json", "geojson"];
-    file.extension().is_some_and(|own| known.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    has_extension(file, &["csv", "tsv", "xlsx", "xls", "ods", "parquet", "json", "geojson"])
 }
 
 fn parse_threads(text: &str) -> Result<NonZeroUsize, String> {

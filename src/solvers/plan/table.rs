@@ -16,6 +16,7 @@ use crate::{
         export::csv,
     },
     table::values::unit::DAY,
+    text::has_extension,
     units::{DISTANCE, DURATION, Units},
 };
 
@@ -30,7 +31,7 @@ enum Cell {
 pub(crate) fn write_table(plan: &Plan, dataset: &Dataset, path: &Path) -> Result<()> {
     let (header, routes) = (header(plan, dataset), rows(plan, dataset));
     dataset.write_derived(path, |output| {
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx")) {
+        if has_extension(path, &["xlsx"]) {
             output.write_all(&workbook(header, &routes, dataset).map_err(io::Error::other)?)
         } else {
             write_csv(&header, &routes, dataset, output)
